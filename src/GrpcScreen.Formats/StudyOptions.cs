@@ -1,0 +1,25 @@
+namespace GrpcScreen.Formats;
+
+/// <summary>The input options that go with a case file.</summary>
+internal sealed record StudyOptions
+{
+    /// <summary>In-service units are on; otherwise their state is unknown.</summary>
+    public bool Committed { get; init; }
+
+    public double? EmergencyRatio { get; init; }
+
+    /// <summary>A fraction: 0.1 is 10% either way.</summary>
+    public double? LoadUncertainty { get; init; }
+
+    public InputFile? Contingencies { get; init; }
+
+    public InputFile? Ratings { get; init; }
+
+    public InputFile? LoadProfile { get; init; }
+
+    /// <summary>A PSS/E .mon file.</summary>
+    public InputFile? Monitored { get; init; }
+
+    /// <summary>A PSS/E .sub file.</summary>
+    public InputFile? Subsystems { get; init; }
+}
