@@ -1,0 +1,23 @@
+namespace GrpcScreen.Formats;
+
+/// <summary>Bounds on what a file may ask of a reader. docs/input-formats.md states each.</summary>
+internal static class InputLimits
+{
+    /// <summary>Of one file, both as stored and after gzip is undone.</summary>
+    public const int FileBytes = 256 << 20;
+
+    /// <summary>Of brackets, parentheses and blocks.</summary>
+    public const int Depth = 64;
+
+    /// <summary>In one JSON or CSV file, or one MATLAB matrix.</summary>
+    public const int Values = 20_000_000;
+
+    /// <summary>Numbers that all the statements of a MATLAB file may compute.</summary>
+    public const long ComputedCells = 100_000_000;
+
+    /// <summary>Assignments of a MATLAB file that cannot be evaluated and are passed over.</summary>
+    public const int UnevaluatedStatements = 1000;
+
+    /// <summary>Period bounds, or elements of contingencies and subsystems, that a file may expand to.</summary>
+    public const int GeneratedEntries = 10_000_000;
+}
