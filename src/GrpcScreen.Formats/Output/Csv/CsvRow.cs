@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace GrpcScreen.Formats.Output.Csv;
+
+/// <summary>Writes RFC 4180 rows cell by cell, in which a spreadsheet takes no text for a formula.</summary>
+internal sealed class CsvRow(TextWriter output)
+{
+    private bool begun;
+
+    public CsvRow Text(string text)
+    {
+        // An apostrophe of the text's own is doubled, so that dropping one always gives the text back.
+        bool guarded = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..];
+        return Cell((guarded ? "'" : "") + PlainText.Visible(text));
+    }
+
+    public CsvRow Number(double value) => Cell(PlainText.Exact(value));
+
+    /// <summary>A JSON object from names to numbers. The values of a name that repeats are added.</summary>
+    public CsvRow Map(IEnumerable<(string Name, double Value)> entries)
+    {
+        var sums = new OrderedDictionary<string, double>();
+        foreach (var (name, value) in entries)
+        {
+            sums[name] = sums.GetValueOrDefault(name) + value;
+        }
+
+        var json = new StringBuilder("{");
+        foreach (var (name, value) in sums)
+        {
+            json.Append(json.Length > 1 ? ", \"" : "\"").Append(JsonEncodedText.Encode(name, JavaScriptEncoder.Default).Value);
+            json.Append("\": ").Append(PlainText.Exact(value));
+        }
+
+        return Cell(json.Append('}').ToString());
+    }
+
+    public void End()
+    {
+        output.WriteLine();
+        begun = false;
+    }
+
+    private CsvRow Cell(string text)
+    {
+        output.Write(begun ? "," : "");
+        begun = true;
+        if (text.AsSpan().ContainsAny(',', '"', ';'))
+        {
+            output.Write('"');
+            output.Write(text.Replace("\"", "\"\"", StringComparison.Ordinal));
+            output.Write('"');
+        }
+        else
+        {
+            output.Write(text);
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,19 @@
+using GrpcScreen.V1;
+
+namespace GrpcScreen.Formats.Output.Table;
+
+internal static class FunnelTable
+{
+    public static void Write(TextWriter output, Summary summary) => TextTable.Write(
+        output,
+        ["Stage", ">Left", ">LP solves", ">Seconds"],
+        summary.Stages
+            .Select(stage => new[]
+            {
+                stage.Name,
+                PlainText.Count(stage.Remaining),
+                PlainText.Count(stage.LpSolves),
+                PlainText.Seconds(stage.Elapsed?.ToTimeSpan().TotalSeconds ?? 0),
+            })
+            .Prepend(["all", PlainText.Count(summary.Total), "", ""]));
+}
