@@ -1,0 +1,38 @@
+using System.CommandLine;
+using GrpcScreen.Cli.Arguments;
+using GrpcScreen.Cli.Terminal;
+using GrpcScreen.Formats;
+using GrpcScreen.Formats.Output.Json;
+
+namespace GrpcScreen.Cli.Commands;
+
+internal sealed class ConvertCommand : Command
+{
+    private readonly StudyArguments studyArguments;
+    private readonly ScreenOptions screenOptions;
+    private readonly Option<string> outputPath;
+
+    public ConvertCommand()
+        : base("convert", "Print the ScreenRequest that 'screen' would send, as JSON.")
+    {
+        studyArguments = new StudyArguments(this);
+        screenOptions = new ScreenOptions(this);
+        outputPath = OutputArguments.AddOutput(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var files = new InputFiles();
+        Study study = studyArguments.Read(parsed, files);
+        V1.Options options = study.Request.Options ?? new();
+        screenOptions.Apply(parsed, options);
+        study.Request.Options = options.CalculateSize() == 0 ? null : options;
+
+        using Destination output = files.OpenOutput(parsed.GetValue(outputPath));
+        using var warnings = new WarningLog(study.Warnings);
+        MessageJson.WriteIndented(output.Writer, study.Request);
+        output.Commit();
+        return ExitCode.Done;
+    }
+}

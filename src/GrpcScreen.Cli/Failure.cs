@@ -1,0 +1,31 @@
+using Grpc.Core;
+using GrpcScreen.Cli.Terminal;
+using GrpcScreen.Formats;
+using GrpcScreen.Formats.Output;
+
+namespace GrpcScreen.Cli;
+
+/// <summary>Turns whatever ended a command into a message and an exit code.</summary>
+internal static class Failure
+{
+    public static int Report(Exception error)
+    {
+        var (code, message) = error switch
+        {
+            InputException or UsageException => (ExitCode.BadInput, error.Message),
+            RpcException { StatusCode: StatusCode.InvalidArgument } call => (ExitCode.BadInput, call.Status.Detail),
+            RpcException { Status.DebugException: { } cause } => (ExitCode.Failed, $"the call to the server failed: {cause.GetBaseException().Message}"),
+            RpcException call => (ExitCode.Failed, $"{call.Status.Detail} ({call.StatusCode})"),
+            ClosedPipeException => (ExitCode.Failed, null),
+            IOException or UnauthorizedAccessException or IncompleteAnswerException => (ExitCode.Failed, error.Message),
+            OutOfMemoryException => (ExitCode.Failed, "out of memory"),
+            _ => (ExitCode.Failed, $"this is a fault in GrpcScreen, not in the input. Please report it.\n{error}"),
+        };
+        if (message is not null)
+        {
+            Messages.Error(message);
+        }
+
+        return code;
+    }
+}
