@@ -8,8 +8,8 @@ from linear_system import reduce_request, row
 from synthetic_grid import Floats
 
 # From, to, impedance, charging (both per unit on 100 MVA), normal rating in MVA. Buses count from 0; 0 to 2 have generators.
-LINES = [(0, 1, 0.01 + 0.06j, 0.04, 100), (0, 3, 0.015 + 0.08j, 0.05, 150), (1, 2, 0.02 + 0.1j, 0.04, 80),
-         (1, 3, 0.01 + 0.07j, 0.03, 130), (2, 4, 0.01 + 0.06j, 0.03, 140), (3, 4, 0.02 + 0.09j, 0.04, 110)]
+LINES = [(0, 1, 0.01 + 0.06j, 0.04, 110), (0, 3, 0.015 + 0.08j, 0.05, 160), (1, 2, 0.02 + 0.1j, 0.04, 80),
+         (1, 3, 0.01 + 0.07j, 0.03, 180), (2, 4, 0.01 + 0.06j, 0.03, 150), (3, 4, 0.02 + 0.09j, 0.04, 130)]
 LOADS_MVA = np.array([0, 20 + 5j, 0, 150 + 40j, 110 + 30j])
 EMERGENCY_RATIO = 1.2
 FACETS = 6
@@ -61,9 +61,9 @@ def limits(controls: Floats, lost: int) -> Iterator[tuple[str, float]]:
             yield f"line {line + 1} at bus {bus + 1} facet {facet + 1}", (mva / cmath.rect(1, np.pi * (2 * facet + 1) / FACETS)).real - reach
     for bus in (3, 4):
         yield f"bus {bus + 1} high voltage", 100 * abs(voltages[bus]) - 105
-        yield f"bus {bus + 1} low voltage", (97 if lost < 0 else 92) - 100 * abs(voltages[bus])
+        yield f"bus {bus + 1} low voltage", (97 if lost < 0 else 90) - 100 * abs(voltages[bus])
     for bus, made in enumerate(generation(voltages, lost)[:3]):
-        yield f"generator {bus + 1} most Mvar", made.imag - 90
+        yield f"generator {bus + 1} most Mvar", made.imag - 120
         yield f"generator {bus + 1} least Mvar", -40 - made.imag
 
 
