@@ -8,6 +8,9 @@ internal enum FileFormat
     Json,
     Matlab,
     PsseRaw,
+
+    /// <summary>A .con, .mon or .sub file.</summary>
+    PsseStatements,
 }
 
 internal static class FileFormats
@@ -20,26 +23,32 @@ internal static class FileFormats
         {
             end = text.IndexOf('\n', start) is >= 0 and int next ? next : text.Length;
             ReadOnlySpan<char> line = text.AsSpan(start, end - start).Trim();
-            if (line.IsEmpty || line[0] is '#' or '/' or '!' or '*')
+            if (!line.IsEmpty && line[0] is not ('#' or '/' or '*' or '!') && !line.StartsWith("@!"))
             {
-                continue;
+                return Classify(line, text);
             }
-
-            if (line[0] is '{' || (line[0] is '[' && !line.Contains("idx_", StringComparison.Ordinal) && !line.EndsWith("...")))
-            {
-                return FileFormat.Json;
-            }
-
-            if (line.StartsWith("@!") || (line[0] is '0' or '1' or ',' && (line.Length == 1 || line[1] is ',' or ' ' or '\t' or '/' || line[0] == ',')))
-            {
-                return FileFormat.PsseRaw;
-            }
-
-            bool matlab = line[0] is '%' or '[' || line.StartsWith("function", StringComparison.OrdinalIgnoreCase)
-                || text.Contains("baseMVA", StringComparison.OrdinalIgnoreCase) || text.Contains("chgtab", StringComparison.Ordinal);
-            return matlab ? FileFormat.Matlab : FileFormat.Unknown;
         }
 
         return FileFormat.Unknown;
+    }
+
+    private static FileFormat Classify(ReadOnlySpan<char> line, string text)
+    {
+        int length = 0;
+        while (length < line.Length && (char.IsAsciiLetterOrDigit(line[length]) || line[length] == '_'))
+        {
+            length++;
+        }
+
+        return (line[0], line[..length].ToString().ToUpperInvariant()) switch
+        {
+            ('%', _) or (_, "FUNCTION" or "DEFINE_CONSTANTS") => FileFormat.Matlab,
+            ('[', _) when line.Contains("idx_", StringComparison.Ordinal) || line.EndsWith("...") => FileFormat.Matlab,
+            ('{' or '[', _) => FileFormat.Json,
+            (',', _) or (_, "0" or "1") => FileFormat.PsseRaw,
+            (_, "COM" or "CONTINGENCY" or "SINGLE" or "DOUBLE" or "MONITOR" or "SUBSYSTEM") => FileFormat.PsseStatements,
+            (_, "MPC" or "BASEMVA" or "CHGTAB" or "CONTAB") => FileFormat.Matlab,
+            _ => text.Contains("baseMVA", StringComparison.Ordinal) ? FileFormat.Matlab : FileFormat.Unknown,
+        };
     }
 }

@@ -18,6 +18,12 @@ internal static class InputLimits
     /// <summary>Assignments of a MATLAB file that cannot be evaluated and are passed over.</summary>
     public const int UnevaluatedStatements = 1000;
 
+    /// <summary>Characters in a line of a PSS/E file.</summary>
+    public const int LineLength = 100_000;
+
+    /// <summary>Time steps of an instance, or rows of a load profile.</summary>
+    public const int Periods = 200_000;
+
     /// <summary>Period bounds, or elements of contingencies and subsystems, that a file may expand to.</summary>
     public const int GeneratedEntries = 10_000_000;
 }

@@ -17,6 +17,9 @@ internal sealed record StudyOptions
 
     public InputFile? LoadProfile { get; init; }
 
+    /// <summary>For a PSS/E case. Null means sets 1 and 2.</summary>
+    public RatingSets? RatingSets { get; init; }
+
     /// <summary>A PSS/E .mon file.</summary>
     public InputFile? Monitored { get; init; }
 

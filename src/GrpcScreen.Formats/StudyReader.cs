@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 using GrpcScreen.Formats.Csv;
 using GrpcScreen.Formats.Json;
 using GrpcScreen.Formats.Matpower;
+using GrpcScreen.Formats.Psse;
 using GrpcScreen.Formats.Text;
+using GrpcScreen.Formats.UnitCommitment;
 using GrpcScreen.V1;
 
 namespace GrpcScreen.Formats;
@@ -15,12 +17,7 @@ internal static class StudyReader
         CheckRanges(caseFile, options);
         var source = SourceText.Decode(caseFile);
         var warnings = new WarningList();
-        GridCase grid = FileFormats.Detect(source) switch
-        {
-            FileFormat.Matlab => MatpowerCase.Read(source, warnings),
-            FileFormat.Json => ReadJson(source),
-            _ => throw source.Error(1, "the format is not known; expected MATPOWER, PSS/E RAW, UnitCommitment.jl JSON or a ScreenRequest in JSON"),
-        };
+        GridCase grid = ReadCase(source, options, warnings);
         source.WarnIfGuessed(grid.BusNames.Values, warnings);
         ScreenRequest request = grid.Request;
 
@@ -35,14 +32,11 @@ internal static class StudyReader
                 options.Ratings is null ? [] : RatingsCsv.Read(SourceText.Decode(options.Ratings), grid, warnings));
         }
 
-        if ((options.Monitored ?? options.Subsystems) is { } companion)
+        ApplyCompanions(grid, options, warnings);
+        if ((options.Contingencies is not null || grid is UnitCommitmentCase) && request is { Contingencies.Count: 0, SingleOutages: null })
         {
-            throw new InputException(companion.Name, null, "this file goes with a PSS/E RAW case");
-        }
-
-        if (options.Contingencies is not null)
-        {
-            ReplaceContingencies(SourceText.Decode(options.Contingencies), grid, warnings);
+            warnings.Add(WarningCodes.NoContingencies, (options.Contingencies ?? caseFile).Name, null,
+                "the file gives no contingency, so only the base case is screened");
         }
 
         if (options.LoadUncertainty is { } uncertainty)
@@ -70,29 +64,78 @@ internal static class StudyReader
             throw new InputException(caseFile.Name, null, $"the emergency ratio must be a number above 0, not {Numbers.Show(ratio)}");
         }
 
+        if (options.RatingSets is { Normal: < 1 } or { Emergency: < 1 })
+        {
+            throw new InputException(caseFile.Name, null, "rating sets count from 1");
+        }
+
         if (options.LoadUncertainty is { } share && !(share >= 0 && double.IsFinite(share)))
         {
             throw new InputException(caseFile.Name, null, $"the load uncertainty must be a number from 0 up, not {Numbers.Show(share)}");
         }
     }
 
-    // Not inlined, so that a MATPOWER run never loads the JSON assembly.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static GridCase ReadJson(SourceText source)
+    private static GridCase ReadCase(SourceText source, StudyOptions options, WarningList warnings)
     {
-        JsonValue root = JsonTree.Parse(source);
-        ScreenRequest request = ProtobufJson.Read<ScreenRequest>(root);
-        return request.Network is null ? throw root.Error("\"network\" is missing") : new GridCase(request);
+        FileFormat format = FileFormats.Detect(source);
+        if (format != FileFormat.PsseRaw && options.RatingSets is not null)
+        {
+            throw source.Error(null, "rating sets can be chosen only for a PSS/E RAW case");
+        }
+
+        return format switch
+        {
+            FileFormat.Matlab => MatpowerCase.Read(source, warnings),
+            FileFormat.PsseRaw => RawReader.Read(source, options.RatingSets ?? RatingSets.Default, warnings),
+            FileFormat.Json => ReadJson(source, options.Committed, warnings),
+            FileFormat.PsseStatements => throw source.Error(1, "this is a PSS/E .con, .mon or .sub file, which goes with a RAW case"),
+            _ => throw source.Error(1, "the format is not known; expected MATPOWER, PSS/E RAW, UnitCommitment.jl JSON or a ScreenRequest in JSON"),
+        };
     }
 
-    private static void ReplaceContingencies(SourceText source, GridCase grid, WarningList warnings)
+    // Not inlined, so that a run on another format never loads the JSON assembly.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static GridCase ReadJson(SourceText source, bool committed, WarningList warnings)
     {
-        grid.Request.Contingencies.Clear();
-        grid.Request.SingleOutages = null;
-        ContingencyJson.Read(source, grid.Request);
-        if (grid.Request.Contingencies.Count == 0 && grid.Request.SingleOutages is null)
+        JsonValue root = JsonTree.Parse(source);
+        GridCase grid = UnitCommitmentCase.Fits(root)
+            ? UnitCommitmentCase.Read(source, root, committed, warnings)
+            : new GridCase(ProtobufJson.Read<ScreenRequest>(root));
+        source.WarnIfGuessed(grid.Request.Network is null ? throw root.Error("\"network\" is missing") : grid.Network.Branches.Select(b => b.Id), warnings);
+        return grid;
+    }
+
+    private static void ApplyCompanions(GridCase grid, StudyOptions options, WarningList warnings)
+    {
+        SourceText? conFile = null;
+        if (options.Contingencies is not null)
         {
-            warnings.Add(WarningCodes.NoContingencies, source.Name, null, "the file gives no contingency, so only the base case is screened");
+            var source = SourceText.Decode(options.Contingencies);
+            grid.Request.Contingencies.Clear();
+            grid.Request.SingleOutages = null;
+            switch (FileFormats.Detect(source))
+            {
+                case FileFormat.Json:
+                    ContingencyJson.Read(source, grid.Request);
+                    break;
+                case FileFormat.Matlab:
+                    ChangeTable.Read(source, grid as MatpowerCase ?? throw source.Error(1, "a change table goes with a MATPOWER case"), warnings);
+                    break;
+                case FileFormat.PsseStatements or FileFormat.Unknown when grid is PsseCase:
+                    conFile = source;
+                    break;
+                default:
+                    throw source.Error(1, "expected contingencies in JSON, a change table for a MATPOWER case, or a .con file for a PSS/E RAW case");
+            }
+        }
+
+        if (grid is PsseCase psse)
+        {
+            PsseCompanions.Apply(psse, options, conFile, warnings);
+        }
+        else if ((options.Monitored ?? options.Subsystems) is { } companion)
+        {
+            throw new InputException(companion.Name, null, "this file goes with a PSS/E RAW case");
         }
     }
 

@@ -23,12 +23,13 @@ internal static class LoadProfileCsv
         table.WarnOfUnusedColumns(warnings);
         Period pattern = request.Periods.FirstOrDefault() ?? new Period();
         List<Load> loads = [.. request.Network.Loads.Where(load => !load.Certain)];
-        if (table.Rows.Count == 0 || (long)table.Rows.Count * (1 + loads.Count + pattern.Generators.Count + pattern.Ratings.Count) > InputLimits.GeneratedEntries)
+        if (table.Rows.Count is 0 or > InputLimits.Periods)
         {
-            throw source.Error(null, table.Rows.Count == 0
-                ? "the profile has no period"
-                : $"{table.Rows.Count:N0} periods of {loads.Count:N0} loads pass the limit of {InputLimits.GeneratedEntries:N0} bounds; split the profile");
+            throw source.Error(null, $"a profile must have from 1 to {InputLimits.Periods:N0} periods");
         }
+
+        const int BytesPerEntry = 20;
+        new EntryBudget(source).Charge((long)table.Rows.Count * (loads.Count + (pattern.CalculateSize() / BytesPerEntry)), null);
 
         request.Periods.Clear();
         var ids = new HashSet<string>();

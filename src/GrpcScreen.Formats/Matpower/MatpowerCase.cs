@@ -143,9 +143,15 @@ internal sealed class MatpowerCase : GridCase
 
             double a = table.Limit(row, BranchColumn.RateA), b = table.Limit(row, BranchColumn.RateB), c = table.Limit(row, BranchColumn.RateC);
             double shift = table.Number(row, BranchColumn.Shift), tap = table.Number(row, BranchColumn.Tap);
-            if (from == to || a < 0 || b < 0 || c < 0 || tap < 0)
+            if (a < 0 || b < 0 || c < 0 || tap < 0)
             {
-                throw table.Error(row, from == to ? $"the branch joins bus {from} to itself" : "a rating or the tap ratio is negative");
+                throw table.Error(row, "a rating or the tap ratio is negative");
+            }
+
+            if (from == to)
+            {
+                warnings.Add(WarningCodes.UnusedInput, source.Name, table.Line(row), $"branch {row + 1} joins bus {from} to itself and is left out");
+                continue;
             }
 
             Network.Branches.Add(new Branch
