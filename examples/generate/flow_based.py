@@ -20,7 +20,7 @@ def flow_based_domain(grid: Grid) -> str:
 
     rows: list[Row] = []
     for line in (at for at in backbone if np.ptp(zonal[-1][at]) > LEAST_SENSITIVITY):
-        worst = sorted(backbone, key=lambda lost: -np.ptp(zonal[lost][line]))[:2]
+        worst = sorted(backbone, key=lambda lost: -float(np.ptp(zonal[lost][line])))[:2]
         for lost in [-1, *worst]:
             limit_mw = grid.branches[line].normal_mw * (1 if lost < 0 else EMERGENCY_RATIO) * (1 - RELIABILITY_MARGIN)
             for sign, direction in ((1, "direct"), (-1, "opposite")):

@@ -7,9 +7,16 @@ import numpy as np
 from linear_system import reduce_request, row
 from synthetic_grid import Floats
 
-# From, to, impedance, charging (both per unit on 100 MVA), normal rating in MVA. Buses count from 0; 0 to 2 have generators.
-LINES = [(0, 1, 0.01 + 0.06j, 0.04, 110), (0, 3, 0.015 + 0.08j, 0.05, 160), (1, 2, 0.02 + 0.1j, 0.04, 80),
-         (1, 3, 0.01 + 0.07j, 0.03, 180), (2, 4, 0.01 + 0.06j, 0.03, 150), (3, 4, 0.02 + 0.09j, 0.04, 130)]
+# From, to, impedance, charging (both per unit on 100 MVA), normal rating in MVA.
+# Buses count from 0; 0 to 2 have generators.
+LINES = [
+    (0, 1, 0.01 + 0.06j, 0.04, 110),
+    (0, 3, 0.015 + 0.08j, 0.05, 160),
+    (1, 2, 0.02 + 0.1j, 0.04, 80),
+    (1, 3, 0.01 + 0.07j, 0.03, 180),
+    (2, 4, 0.01 + 0.06j, 0.03, 150),
+    (3, 4, 0.02 + 0.09j, 0.04, 130),
+]
 LOADS_MVA = np.array([0, 20 + 5j, 0, 150 + 40j, 110 + 30j])
 EMERGENCY_RATIO = 1.2
 FACETS = 6
@@ -37,7 +44,9 @@ def generation(voltages: list[complex], lost: int) -> list[complex]:
 
 def power_flow(controls: Floats, lost: int) -> list[complex]:
     def voltages(unknowns: Floats) -> list[complex]:
-        return [cmath.rect(size, angle) for size, angle in zip([*controls[2:] / 100, *unknowns[4:]], [0, *unknowns[:4]])]
+        return [
+            cmath.rect(size, angle) for size, angle in zip([*controls[2:] / 100, *unknowns[4:]], [0, *unknowns[:4]])
+        ]
 
     def mismatch(unknowns: Floats) -> Floats:
         made = np.array(generation(voltages(unknowns), lost))
@@ -58,7 +67,9 @@ def limits(controls: Floats, lost: int) -> Iterator[tuple[str, float]]:
         # A polygon inside the circle of the rating, with a corner on the real axis.
         reach = LINES[line][4] * (1 if lost < 0 else EMERGENCY_RATIO) * np.cos(np.pi / FACETS)
         for facet in range(FACETS):
-            yield f"line {line + 1} at bus {bus + 1} facet {facet + 1}", (mva / cmath.rect(1, np.pi * (2 * facet + 1) / FACETS)).real - reach
+            yield f"line {line + 1} at bus {bus + 1} facet {facet + 1}", (
+                mva / cmath.rect(1, np.pi * (2 * facet + 1) / FACETS)
+            ).real - reach
     for bus in (3, 4):
         yield f"bus {bus + 1} high voltage", 100 * abs(voltages[bus]) - 105
         yield f"bus {bus + 1} low voltage", (97 if lost < 0 else 90) - 100 * abs(voltages[bus])
@@ -77,5 +88,8 @@ def linearised_ac_model() -> str:
     for lost in range(-1, len(LINES)):
         table = jacobian(lambda controls: np.array([excess for _, excess in limits(controls, lost)]), NOMINAL).round(4)
         state = "base case" if lost < 0 else f"line {lost + 1} out"
-        rows += [row(f"{name}, {state}", slopes, slopes @ NOMINAL - excess) for (name, excess), slopes in zip(limits(NOMINAL, lost), table)]
+        rows += [
+            row(f"{name}, {state}", slopes, slopes @ NOMINAL - excess)
+            for (name, excess), slopes in zip(limits(NOMINAL, lost), table)
+        ]
     return reduce_request(RANGES, [balance], rows)

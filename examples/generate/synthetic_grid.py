@@ -13,10 +13,15 @@ SEED = 7
 PEAK_MW = 7200
 SUBSTATIONS = 200
 CITIES_KM: list[Point] = [(70, 80), (190, 50), (330, 90), (110, 210), (250, 180), (360, 240)]
-HEADS = "Alder Ash Birch Bram Cedar Clay Elm Fern Flint Glen Hazel Heath Holly Iron Lark Maple Oak Reed Stone Thorn".split()
+HEADS = """Alder Ash Birch Bram Cedar Clay Elm Fern Flint Glen
+    Hazel Heath Holly Iron Lark Maple Oak Reed Stone Thorn""".split()
 TAILS = "bank bridge brook dale field ford gate hill mere wood".split()
 # The normal ratings that equipment comes in. Emergency ratings are a quarter higher.
-RATINGS_MW = {"138": [100, 140, 180, 240, 320, 400, 480, 640], "345": [480, 640, 800, 1000, 1200, 1600], "transformer": [200, 300, 400, 500, 700, 900]}
+RATINGS_MW = {
+    "138": [100, 140, 180, 240, 320, 400, 480, 640],
+    "345": [480, 640, 800, 1000, 1200, 1600],
+    "transformer": [200, 300, 400, 500, 700, 900],
+}
 EMERGENCY_RATIO = 1.25
 
 
@@ -106,10 +111,15 @@ class Grid:
         """Each next 345 kV station goes where much load is far from the ones before."""
         chosen = [0]
         while len(chosen) < count:
-            gaps = [min(math.dist(bus.place, self.buses[at].place) for at in chosen) * bus.load_mw ** 0.7 for bus in self.buses]
+            gaps = [
+                min(math.dist(bus.place, self.buses[at].place) for at in chosen) * bus.load_mw**0.7
+                for bus in self.buses
+            ]
             chosen.append(int(np.argmax(gaps)))
         for at in sorted(chosen):
-            self.branches.append(Branch(len(self.buses), at, "transformer", round(self.random.uniform(0.024, 0.036), 4)))
+            self.branches.append(
+                Branch(len(self.buses), at, "transformer", round(self.random.uniform(0.024, 0.036), 4))
+            )
             self.buses.append(Bus(self.buses[at].name + " 345", self.buses[at].place, 345))
 
     def _string_lines(self, kv: int, pu_per_km: float, lines_per_bus: float) -> None:
@@ -127,12 +137,22 @@ class Grid:
     def _site_units(self) -> None:
         for technology in FLEET:
             kv = 345 if technology.max_mw > 150 else 138
-            sites = [at for at, bus in enumerate(self.buses) if bus.kv == kv and (bus.km_from_city > 35) == technology.remote]
+            sites = [
+                at for at, bus in enumerate(self.buses) if bus.kv == kv and (bus.km_from_city > 35) == technology.remote
+            ]
             for _ in range(technology.units):
                 max_mw = 5 * round(technology.max_mw * self.random.uniform(0.8, 1.2) / 5)
                 cost = round(technology.cost_per_mwh * self.random.uniform(0.85, 1.15), 2)
-                self.units.append(Unit(self.random.choice(sites), technology.fuel, round(technology.min_share * max_mw), max_mw,
-                                       cost, technology.start_cost_per_mw * max_mw))
+                self.units.append(
+                    Unit(
+                        self.random.choice(sites),
+                        technology.fuel,
+                        round(technology.min_share * max_mw),
+                        max_mw,
+                        cost,
+                        technology.start_cost_per_mw * max_mw,
+                    )
+                )
 
     def _rate_branches(self) -> None:
         """The least ratings that carry the planned dispatch, and so any fraction of it, through every single outage."""
@@ -166,7 +186,7 @@ class Grid:
         return np.bincount([unit.bus for unit in self.units], by_unit, len(self.buses)).astype(float)
 
     def shift_factors(self, lost_branch: int = -1) -> tuple[Floats, NDArray[np.bool_]]:
-        """Flows per MW sent from each bus to the first 345 kV bus, and which buses are still joined to that one."""
+        """Flows per MW sent from each bus to the first 345 kV bus, and which buses are still joined to it."""
         incidence = np.zeros((len(self.branches), len(self.buses)))
         for at, branch in enumerate(self.branches):
             if at != lost_branch:

@@ -14,7 +14,8 @@ internal static class Failure
         {
             InputException or UsageException => (ExitCode.BadInput, error.Message),
             RpcException { StatusCode: StatusCode.InvalidArgument } call => (ExitCode.BadInput, call.Status.Detail),
-            RpcException { Status.DebugException: { } cause } => (ExitCode.Failed, $"the call to the server failed: {cause.GetBaseException().Message}"),
+            RpcException { Status.DebugException: { } cause } =>
+                (ExitCode.Failed, $"the call to the server failed: {cause.GetBaseException().Message}"),
             RpcException call => (ExitCode.Failed, $"{call.Status.Detail} ({call.StatusCode})"),
             ClosedPipeException => (ExitCode.Failed, null),
             IOException or UnauthorizedAccessException or IncompleteAnswerException => (ExitCode.Failed, error.Message),

@@ -28,7 +28,8 @@ internal static class Program
                 Messages.Error(error.Message);
             }
 
-            Messages.Note($"Try 'grpcscreen {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+            Messages.Note(
+                $"Try 'grpcscreen {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
             return ExitCode.BadInput;
         }
 

@@ -4,8 +4,8 @@ using System.Globalization;
 namespace GrpcScreen.Cli.Arguments;
 
 /// <summary>
-/// The kinds of option that the commands share. Values stay text until they are used: options of other types would
-/// each need generic code that is compiled at every start.
+/// The kinds of option that the commands share. Numbers stay text until they are used: an option of each value type
+/// would need generic code that is compiled at every start.
 /// </summary>
 internal static class Flags
 {
@@ -66,7 +66,10 @@ internal static class Flags
     };
 
     private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : double.NaN;
 
-    private static UsageException Refused(Option option, string text, string wanted) => new($"{option.Name} must be {wanted}, not '{text}'");
+    private static UsageException Refused(Option option, string text, string wanted) =>
+        new($"{option.Name} must be {wanted}, not '{text}'");
 }

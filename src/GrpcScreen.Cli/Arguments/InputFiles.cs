@@ -23,7 +23,9 @@ internal sealed class InputFiles
         try
         {
             using Stream stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-            return new InputFile(name, ReadAll(stream) ?? throw new InputException(name, null, $"it is larger than the limit of {MaxBytes >> 20} MiB"));
+            return ReadAll(stream) is { } content
+                ? new InputFile(name, content)
+                : throw new InputException(name, null, $"it is larger than the limit of {MaxBytes >> 20} MiB");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -13,7 +13,8 @@ internal interface IOptionGroup
 /// <summary>What every call takes.</summary>
 internal sealed class ToleranceOption(Command command, string unit = "MW") : IOptionGroup
 {
-    private readonly Option<string> tolerance = command.Value("--tolerance", unit, "By how much a limit may be exceeded unnoticed. Default: 0.001.");
+    private readonly Option<string> tolerance =
+        command.Value("--tolerance", unit, "By how much a limit may be exceeded unnoticed. Default: 0.001.");
 
     public void Apply(ParseResult parsed, Options options) => options.ToleranceMw = parsed.Positive(tolerance) ?? options.ToleranceMw;
 }
@@ -24,8 +25,10 @@ internal sealed class SolverOptions(Command command) : IOptionGroup
     // A year: as good as no limit, and within every timer's range.
     private const double MaxSeconds = 366 * 86_400;
 
-    private readonly Option<string> timeLimit = command.Value("--time-limit", "S", "Seconds per period. What is undecided by then is kept.");
-    private readonly Option<string> backend = command.Value("--lp-backend", "NAME", "highs or gurobi. Default: highs, or the server's choice.");
+    private readonly Option<string> timeLimit =
+        command.Value("--time-limit", "S", "Seconds per period. What is undecided by then is kept.");
+    private readonly Option<string> backend =
+        command.Value("--lp-backend", "NAME", "highs or gurobi. Default: highs, or the server's choice.");
 
     public void Apply(ParseResult parsed, Options options)
     {
@@ -40,8 +43,10 @@ internal sealed class SolverOptions(Command command) : IOptionGroup
 /// <summary>What the calls on a grid take.</summary>
 internal sealed class GridOptions(Command command) : IOptionGroup
 {
-    private readonly Option<bool> generatorLimits = command.Switch("--generator-limits", "Keep generators within their range after a contingency too.");
-    private readonly Option<bool> shiftFactors = command.Switch("--shift-factors", "Give each inequality in injections too, for models without flows.");
+    private readonly Option<bool> generatorLimits =
+        command.Switch("--generator-limits", "Keep generators within their range after a contingency too.");
+    private readonly Option<bool> shiftFactors =
+        command.Switch("--shift-factors", "Give each inequality in injections too, for models without flows.");
 
     public void Apply(ParseResult parsed, Options options)
     {
@@ -54,11 +59,16 @@ internal sealed class GridOptions(Command command) : IOptionGroup
 internal sealed class ScreenOptions(Command command) : IOptionGroup
 {
     private readonly Option<string> method = command.Value(
-        "--method", "minimal|cheap|accurate|exhaustive", "Default: minimal. The other three are the methods of Madani, Lavaei and Baldick.");
+        "--method",
+        "minimal|cheap|accurate|exhaustive",
+        "Default: minimal. The other three are the methods of Madani, Lavaei and Baldick.");
 
-    private readonly Option<bool> relax = command.Switch("--relax", "Where no secure point exists, raise the limits in the way and screen that.");
-    private readonly Option<bool> witnesses = command.Switch("--witnesses", "For each kept constraint, give a dispatch that only it rules out.");
-    private readonly Option<bool> flowBounds = command.Switch("--flow-bounds", "Give the range that each branch's base-case flow cannot leave.");
+    private readonly Option<bool> relax =
+        command.Switch("--relax", "Where no secure point exists, raise the limits in the way and screen that.");
+    private readonly Option<bool> witnesses =
+        command.Switch("--witnesses", "For each kept constraint, give a dispatch that only it rules out.");
+    private readonly Option<bool> flowBounds =
+        command.Switch("--flow-bounds", "Give the range that each branch's base-case flow cannot leave.");
     private readonly IOptionGroup[] shared = [new GridOptions(command), new ToleranceOption(command), new SolverOptions(command)];
 
     public void Apply(ParseResult parsed, Options options)

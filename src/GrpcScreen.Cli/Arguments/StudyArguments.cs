@@ -10,12 +10,17 @@ internal sealed class StudyArguments(Command command, bool uncertainLoads = true
         "CASE", "A MATPOWER, PSS/E RAW or UnitCommitment.jl file, or a ScreenRequest in JSON; - is standard input.");
 
     private readonly Option<string> contingencies = command.Value(
-        "--contingencies", "FILE", "JSON, a MATPOWER change table or a PSS/E .con file. Default: every single outage of a branch or generator.");
+        "--contingencies",
+        "FILE",
+        "JSON, a MATPOWER change table or a PSS/E .con file. Default: every single outage of a branch or generator.");
 
     private readonly Option<string> monitored = command.Value("--monitored", "FILE.mon", "PSS/E: the branches and interfaces to monitor.");
-    private readonly Option<string> subsystems = command.Value("--subsystems", "FILE.sub", "PSS/E: the subsystems that .con and .mon files name.");
-    private readonly Option<string> emergencyRatio = command.Value("--emergency-ratio", "R", "Emergency ratings are R times the normal ones.");
-    private readonly Option<string> ratings = command.Value("--ratings", "FILE.csv", "Columns branch, normal_mw, emergency_mw. Wins over the ratio.");
+    private readonly Option<string> subsystems =
+        command.Value("--subsystems", "FILE.sub", "PSS/E: the subsystems that .con and .mon files name.");
+    private readonly Option<string> emergencyRatio =
+        command.Value("--emergency-ratio", "R", "Emergency ratings are R times the normal ones.");
+    private readonly Option<string> ratings =
+        command.Value("--ratings", "FILE.csv", "Columns branch, normal_mw, emergency_mw. Wins over the ratio.");
     private readonly Option<string>? loadUncertainty =
         uncertainLoads ? command.Value("--load-uncertainty", "0.1|10%", "Each load may lie this far from its forecast, either way.") : null;
 

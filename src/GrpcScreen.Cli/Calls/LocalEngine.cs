@@ -9,12 +9,14 @@ internal sealed class LocalEngine(EngineSettings settings) : IEngine
     private readonly ScreeningHandler handler = new(settings);
     private readonly CancellationTokenSource abandoned = new();
 
-    public IEnumerable<ScreenResponse> Screen(ScreenRequest request) => handler.Screen(Only(request), abandoned.Token).ToBlockingEnumerable();
+    public IEnumerable<ScreenResponse> Screen(ScreenRequest request) =>
+        handler.Screen(Only(request), abandoned.Token).ToBlockingEnumerable();
 
     public IEnumerable<CheckDispatchResponse> CheckDispatch(CheckDispatchRequest request) =>
         handler.CheckDispatch(Only(request), abandoned.Token).ToBlockingEnumerable();
 
-    public IEnumerable<ReduceResponse> Reduce(ReduceRequest request) => handler.Reduce(Only(request), abandoned.Token).ToBlockingEnumerable();
+    public IEnumerable<ReduceResponse> Reduce(ReduceRequest request) =>
+        handler.Reduce(Only(request), abandoned.Token).ToBlockingEnumerable();
 
     public void Dispose()
     {

@@ -19,7 +19,8 @@ internal sealed class RemoteEngine(GrpcChannel channel) : IEngine
 
     public void Dispose() => channel.Dispose();
 
-    private static IEnumerable<TResponse> Exchange<TRequest, TResponse>(AsyncDuplexStreamingCall<TRequest, TResponse> call, IEnumerable<TRequest> pieces)
+    private static IEnumerable<TResponse> Exchange<TRequest, TResponse>(
+        AsyncDuplexStreamingCall<TRequest, TResponse> call, IEnumerable<TRequest> pieces)
     {
         using (call)
         {

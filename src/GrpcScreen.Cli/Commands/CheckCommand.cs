@@ -39,7 +39,8 @@ internal sealed class CheckCommand : Command
         using IEngine engine = engineArguments.Open(parsed);
         var files = new InputFiles();
         Study study = studyArguments.Read(parsed, files);
-        IReadOnlyList<Dispatch> dispatches = DispatchReader.Read(files.Read(parsed.GetRequiredValue(dispatchFile)), study.Request.Network ?? new());
+        IReadOnlyList<Dispatch> dispatches =
+            DispatchReader.Read(files.Read(parsed.GetRequiredValue(dispatchFile)), study.Request.Network ?? new());
         CheckDispatchRequest request = CheckRequest.Create(study.Request, dispatches, listed);
         Array.ForEach(optionGroups, group => group.Apply(parsed, request.Options));
 

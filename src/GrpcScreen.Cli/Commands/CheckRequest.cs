@@ -2,7 +2,7 @@ using GrpcScreen.V1;
 
 namespace GrpcScreen.Cli.Commands;
 
-/// <summary>Joins a study and its dispatches. A check knows no periods, so each dispatch takes along the loads and ratings of its own.</summary>
+/// <summary>A check knows no periods, so each dispatch takes along the loads and ratings of its own.</summary>
 internal static class CheckRequest
 {
     public static CheckDispatchRequest Create(ScreenRequest study, IReadOnlyList<Dispatch> dispatches, int maxViolations)
@@ -14,7 +14,8 @@ internal static class CheckRequest
             Network = study.Network,
             Contingencies = { study.Contingencies },
             SingleOutages = study.SingleOutages,
-            Options = new Options { ToleranceMw = given.ToleranceMw, GeneratorLimits = given.GeneratorLimits, ShiftFactors = given.ShiftFactors },
+            Options =
+                new Options { ToleranceMw = given.ToleranceMw, GeneratorLimits = given.GeneratorLimits, ShiftFactors = given.ShiftFactors },
             Checks = { dispatches.Select(dispatch => InPeriod(dispatch, PeriodOf(dispatch), maxViolations)) },
         };
 
@@ -33,6 +34,7 @@ internal static class CheckRequest
         HashSet<string> listed = [.. dispatch.Loads.Select(load => load.Id)];
         IEnumerable<Setpoint> forecasts = period.Loads.Where(load => !listed.Contains(load.Id))
             .Select(load => new Setpoint { Id = load.Id, Value = (load.MinMw + load.MaxMw) / 2 });
-        return new Check { Dispatch = new Dispatch(dispatch) { Loads = { forecasts } }, Ratings = { period.Ratings }, MaxViolations = maxViolations };
+        Dispatch completed = new(dispatch) { Loads = { forecasts } };
+        return new Check { Dispatch = completed, Ratings = { period.Ratings }, MaxViolations = maxViolations };
     }
 }

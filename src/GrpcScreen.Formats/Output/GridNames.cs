@@ -47,7 +47,9 @@ internal sealed class GridNames
         }
 
         string side = $"{constraint.SideName()} limit";
-        return constraint.HasGenerator && generators.TryGetValue(constraint.Generator, out Generator? unit) ? $"{side} at {Bus(unit.Bus)}" : side;
+        return constraint.HasGenerator && generators.TryGetValue(constraint.Generator, out Generator? unit)
+            ? $"{side} at {Bus(unit.Bus)}"
+            : side;
     }
 
     /// <summary>Where an element stands; empty for a flowgate.</summary>

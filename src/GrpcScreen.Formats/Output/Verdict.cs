@@ -13,7 +13,8 @@ internal static class Verdict
     } + (summary.Outcome != Outcome.Infeasible && summary.Shortfalls.Count > 0 ? ", limits relaxed" : "");
 
     public static string Kept(Summary summary, string noun) =>
-        $"Kept {PlainText.Count(summary.Kept)} of {PlainText.Count(summary.Total)} {noun}" + (summary.Total, summary.Kept, summary.Outcome) switch
+        $"Kept {PlainText.Count(summary.Kept)} of {PlainText.Count(summary.Total)} {noun}"
+        + (summary.Total, summary.Kept, summary.Outcome) switch
         {
             (0, _, _) => ": there is no limit to screen.",
             (_, 0, _) => ": the bounds alone imply them all.",
@@ -29,7 +30,7 @@ internal static class Verdict
         {
             if (infeasible)
             {
-                yield return "No secure operating point exists, and higher ratings would not give one: the bounds themselves allow no dispatch.";
+                yield return "No secure operating point exists, whatever the ratings: the bounds themselves allow no dispatch.";
             }
 
             yield break;
@@ -48,7 +49,7 @@ internal static class Verdict
 
         if (infeasible)
         {
-            yield return $"Add --relax to raise {limits} and screen the relaxed grid, or give other ratings with --ratings or --emergency-ratio.";
+            yield return $"Add --relax to raise {limits} and screen the relaxed grid, or change --ratings or --emergency-ratio.";
         }
     }
 }

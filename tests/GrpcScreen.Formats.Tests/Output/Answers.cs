@@ -6,7 +6,7 @@ namespace GrpcScreen.Formats.Tests.Output;
 /// <summary>Hand-made studies and answers for the writers, which do not care whether an answer is right.</summary>
 internal static class Answers
 {
-    /// <summary>Branches "L" and "M" from bus "1" Alder to bus "2" Birch; or with one text for every id and name that can share it.</summary>
+    /// <summary>Branches "L" and "M" from bus "1" Alder to bus "2" Birch, or one text for all that can share it.</summary>
     public static Study TwoBuses(string? text = null, params string[] periods) => new(
         new ScreenRequest
         {

@@ -26,7 +26,7 @@ public class ResponseJsonTests
             }
 
             var text = new StringWriter();
-            using var json = new ResponseJson(text);
+            var json = new ResponseJson(text);
             json.WriteLine(response);
 
             string line = Assert.Single(text.ToString().Split(text.NewLine, StringSplitOptions.RemoveEmptyEntries));

@@ -25,7 +25,8 @@ public class WriterTests
     [Fact]
     public void Table_Infeasible_SaysWhatIsShortWorstFirst()
     {
-        Violation small = new() { Constraint = Limit("M"), ExcessMw = 0.0042 }, large = new() { Constraint = Limit("L", "branch:M"), ExcessMw = 31.256 };
+        Violation small = new() { Constraint = Limit("M"), ExcessMw = 0.0042 };
+        Violation large = new() { Constraint = Limit("L", "branch:M"), ExcessMw = 31.256 };
 
         string table = Written(Table, TwoBuses(), End("", 0, Outcome.Infeasible, small, large));
 
@@ -59,7 +60,8 @@ public class WriterTests
 
         Assert.All(["period", "monitored", "from_bus", "to_name", "contingency"], column => Assert.Equal(cell, row[column]));
         Assert.Equal("-12.5", row["upper_bound"]);
-        Assert.Equal(new() { [$"branch:{id}"] = -1, ["branch:M"] = 0.25 }, JsonSerializer.Deserialize<Dictionary<string, double>>(row["terms"]));
+        Assert.Equal(
+            new() { [$"branch:{id}"] = -1, ["branch:M"] = 0.25 }, JsonSerializer.Deserialize<Dictionary<string, double>>(row["terms"]));
     }
 
     [Fact]
@@ -92,7 +94,8 @@ public class WriterTests
     public void LpNames_IdsThatLookAlike_StayDistinctAndShort()
     {
         var lp = new LpFile(TextWriter.Null);
-        string[] ids = ["a b", "a_b", "a%20b", "a-b", "é", "e\u0301", new('x', 500), new string('x', 500) + "y", new string('x', 30) + "~6"];
+        string[] ids =
+            ["a b", "a_b", "a%20b", "a-b", "é", "e\u0301", new('x', 500), new string('x', 500) + "y", new string('x', 30) + "~6"];
 
         string[] names = Array.ConvertAll(ids, lp.Escape);
 

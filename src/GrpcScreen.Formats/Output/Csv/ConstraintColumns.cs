@@ -33,7 +33,8 @@ internal sealed class ConstraintColumns(GridNames names, bool shiftFactors, bool
         row.Number(inequality.UpperBound).Map(inequality.Terms.Select(term => ($"{term.Kind()}:{term.Id()}", term.Coefficient)));
 
     private static IEnumerable<(string, double)> Values(Dispatch point) =>
-        [.. Values("generator", point.Generators), .. Values("load", point.Loads), .. Values("link", point.Links), .. Values("phase_shifter", point.PhaseShifters)];
+        Values("generator", point.Generators).Concat(Values("load", point.Loads))
+            .Concat(Values("link", point.Links)).Concat(Values("phase_shifter", point.PhaseShifters));
 
     private static IEnumerable<(string, double)> Values(string kind, IEnumerable<Setpoint> setpoints) =>
         setpoints.Select(setpoint => ($"{kind}:{setpoint.Id}", setpoint.Value));

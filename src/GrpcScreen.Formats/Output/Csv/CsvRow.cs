@@ -1,6 +1,5 @@
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
+using System.Globalization;
+using GrpcScreen.Formats.Output.Json;
 
 namespace GrpcScreen.Formats.Output.Csv;
 
@@ -27,14 +26,15 @@ internal sealed class CsvRow(TextWriter output)
             sums[name] = sums.GetValueOrDefault(name) + value;
         }
 
-        var json = new StringBuilder("{");
+        using var json = new StringWriter(CultureInfo.InvariantCulture);
         foreach (var (name, value) in sums)
         {
-            json.Append(json.Length > 1 ? ", \"" : "\"").Append(JsonEncodedText.Encode(name, JavaScriptEncoder.Default).Value);
-            json.Append("\": ").Append(PlainText.Exact(value));
+            json.Write(json.GetStringBuilder().Length > 0 ? ", " : "");
+            ResponseJson.WriteString(json, name);
+            json.Write($": {PlainText.Exact(value)}");
         }
 
-        return Cell(json.Append('}').ToString());
+        return Cell($"{{{json}}}");
     }
 
     public void End()

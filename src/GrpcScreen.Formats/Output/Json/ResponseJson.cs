@@ -1,49 +1,55 @@
-using System.Buffers;
 using System.Globalization;
-using System.Text;
-using System.Text.Json;
 using Google.Protobuf.Collections;
 using GrpcScreen.V1;
 
 namespace GrpcScreen.Formats.Output.Json;
 
 /// <summary>
-/// Protobuf's JSON for a ScreenResponse, without the reflection that JsonFormatter must load first and then use for every field.
-/// A test fills every field of the contract and holds the two against each other.
+/// Protobuf's JSON for a ScreenResponse. It is written by hand because JsonFormatter and Utf8JsonWriter each take a good part
+/// of a short run just to start. A test fills every field of the contract and reads it back with Protobuf's own parser.
 /// </summary>
-internal sealed class ResponseJson : IDisposable
+internal sealed class ResponseJson(TextWriter output)
 {
-    private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly Utf8JsonWriter json;
-    private readonly TextWriter output;
-
-    public ResponseJson(TextWriter output)
-    {
-        this.output = output;
-        json = new Utf8JsonWriter(buffer);
-    }
+    private bool firstField;
 
     public void WriteLine(ScreenResponse response)
     {
-        json.WriteStartObject();
-        Text("period"u8, response.Period);
-        Message("warning"u8, response.Warning, Fields);
-        Message("constraints"u8, response.Constraints, batch => List("constraints"u8, batch.Constraints, Fields));
-        Message("flowBounds"u8, response.FlowBounds, batch => List("branches"u8, batch.Branches, Fields));
-        Message("summary"u8, response.Summary, Fields);
-        json.WriteEndObject();
-        json.Flush();
-        output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
-        buffer.ResetWrittenCount();
-        json.Reset();
+        Object(response, Fields);
+        output.WriteLine();
     }
 
-    public void Dispose() => json.Dispose();
+    /// <summary>A JSON string in ASCII, which no terminal or code page can misread.</summary>
+    public static void WriteString(TextWriter output, string text)
+    {
+        output.Write('"');
+        foreach (char c in text)
+        {
+            if (c is < ' ' or > '~' or '"' or '\\')
+            {
+                output.Write("\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture));
+            }
+            else
+            {
+                output.Write(c);
+            }
+        }
+
+        output.Write('"');
+    }
+
+    private void Fields(ScreenResponse response)
+    {
+        Text("period", response.Period);
+        Message("warning", response.Warning, Fields);
+        Message("constraints", response.Constraints, batch => List("constraints", batch.Constraints, Fields));
+        Message("flowBounds", response.FlowBounds, batch => List("branches", batch.Branches, Fields));
+        Message("summary", response.Summary, Fields);
+    }
 
     private void Fields(Warning warning)
     {
-        Text("code"u8, warning.Code);
-        Text("message"u8, warning.Message);
+        Text("code", warning.Code);
+        Text("message", warning.Message);
     }
 
     private void Fields(Constraint constraint)
@@ -51,130 +57,152 @@ internal sealed class ResponseJson : IDisposable
         if (constraint.MonitoredCase != Constraint.MonitoredOneofCase.None)
         {
             var (kind, id) = constraint.Monitored();
-            json.WriteString(kind, id);
+            Quoted(kind, id);
         }
 
-        Text("contingency"u8, constraint.Contingency);
-        Text("side"u8, constraint.Side switch { Side.Upper => "SIDE_UPPER", Side.Lower => "SIDE_LOWER", _ => "" });
-        Message("inequality"u8, constraint.Inequality, Fields);
-        Message("injectionForm"u8, constraint.InjectionForm, Fields);
-        Message("witness"u8, constraint.Witness, Fields);
+        Text("contingency", constraint.Contingency);
+        Text("side", constraint.Side switch { Side.Upper => "SIDE_UPPER", Side.Lower => "SIDE_LOWER", _ => "" });
+        Message("inequality", constraint.Inequality, Fields);
+        Message("injectionForm", constraint.InjectionForm, Fields);
+        Message("witness", constraint.Witness, Fields);
     }
 
     private void Fields(Inequality inequality)
     {
-        List("terms"u8, inequality.Terms, Fields);
-        Number("upperBound"u8, inequality.UpperBound);
+        List("terms", inequality.Terms, Fields);
+        Number("upperBound", inequality.UpperBound);
     }
 
     private void Fields(Term term)
     {
-        json.WriteString(term.HasPhaseShifter ? "phaseShifter" : term.Kind(), term.Id());
-        Number("coefficient"u8, term.Coefficient);
+        Quoted(term.HasPhaseShifter ? "phaseShifter" : term.Kind(), term.Id());
+        Number("coefficient", term.Coefficient);
     }
 
     private void Fields(Dispatch dispatch)
     {
-        Text("id"u8, dispatch.Id);
-        List("generators"u8, dispatch.Generators, Fields);
-        List("loads"u8, dispatch.Loads, Fields);
-        List("links"u8, dispatch.Links, Fields);
-        List("phaseShifters"u8, dispatch.PhaseShifters, Fields);
+        Text("id", dispatch.Id);
+        List("generators", dispatch.Generators, Fields);
+        List("loads", dispatch.Loads, Fields);
+        List("links", dispatch.Links, Fields);
+        List("phaseShifters", dispatch.PhaseShifters, Fields);
     }
 
     private void Fields(Setpoint setpoint)
     {
-        Text("id"u8, setpoint.Id);
-        Number("value"u8, setpoint.Value);
+        Text("id", setpoint.Id);
+        Number("value", setpoint.Value);
     }
 
     private void Fields(Bound bound)
     {
-        Text("id"u8, bound.Id);
-        Number("minMw"u8, bound.MinMw);
-        Number("maxMw"u8, bound.MaxMw);
+        Text("id", bound.Id);
+        Number("minMw", bound.MinMw);
+        Number("maxMw", bound.MaxMw);
     }
 
     private void Fields(Summary summary)
     {
-        Text("outcome"u8, summary.Outcome switch
+        Text("outcome", summary.Outcome switch
         {
             Outcome.Minimal => "OUTCOME_MINIMAL",
             Outcome.Sufficient => "OUTCOME_SUFFICIENT",
             Outcome.Infeasible => "OUTCOME_INFEASIBLE",
             _ => "",
         });
-        Int64("total"u8, summary.Total);
-        Int64("kept"u8, summary.Kept);
-        List("stages"u8, summary.Stages, Fields);
-        List("shortfalls"u8, summary.Shortfalls, Fields);
+        Int64("total", summary.Total);
+        Int64("kept", summary.Kept);
+        List("stages", summary.Stages, Fields);
+        List("shortfalls", summary.Shortfalls, Fields);
     }
 
     private void Fields(Stage stage)
     {
-        Text("name"u8, stage.Name);
-        Int64("remaining"u8, stage.Remaining);
-        Int64("lpSolves"u8, stage.LpSolves);
+        Text("name", stage.Name);
+        Int64("remaining", stage.Remaining);
+        Int64("lpSolves", stage.LpSolves);
         if (stage.Elapsed is { } elapsed)
         {
-            Text("elapsed"u8, $"{elapsed.Seconds.ToString(CultureInfo.InvariantCulture)}.{elapsed.Nanos.ToString("D9", CultureInfo.InvariantCulture)}s");
+            Text("elapsed", $"{elapsed.Seconds}.{elapsed.Nanos:D9}s");
         }
     }
 
     private void Fields(Violation violation)
     {
-        Message("constraint"u8, violation.Constraint, Fields);
-        Number("excessMw"u8, violation.ExcessMw);
+        Message("constraint", violation.Constraint, Fields);
+        Number("excessMw", violation.ExcessMw);
     }
 
-    private void Message<T>(ReadOnlySpan<byte> name, T? message, Action<T> fields)
+    private void Object<T>(T message, Action<T> fields)
+    {
+        output.Write('{');
+        firstField = true;
+        fields(message);
+        firstField = false;
+        output.Write('}');
+    }
+
+    private void Name(string name)
+    {
+        output.Write(firstField ? "\"" : ",\"");
+        output.Write(name);
+        output.Write("\":");
+        firstField = false;
+    }
+
+    private void Message<T>(string name, T? message, Action<T> fields)
         where T : class
     {
         if (message is not null)
         {
-            json.WriteStartObject(name);
-            fields(message);
-            json.WriteEndObject();
+            Name(name);
+            Object(message, fields);
         }
     }
 
-    private void List<T>(ReadOnlySpan<byte> name, RepeatedField<T> messages, Action<T> fields)
+    private void List<T>(string name, RepeatedField<T> messages, Action<T> fields)
     {
         if (messages.Count == 0)
         {
             return;
         }
 
-        json.WriteStartArray(name);
+        Name(name);
         for (int i = 0; i < messages.Count; i++)
         {
-            json.WriteStartObject();
-            fields(messages[i]);
-            json.WriteEndObject();
+            output.Write(i == 0 ? '[' : ',');
+            Object(messages[i], fields);
         }
 
-        json.WriteEndArray();
+        output.Write(']');
     }
 
-    private void Text(ReadOnlySpan<byte> name, string value)
+    private void Quoted(string name, string value)
+    {
+        Name(name);
+        WriteString(output, value);
+    }
+
+    private void Text(string name, string value)
     {
         if (value.Length > 0)
         {
-            json.WriteString(name, value);
+            Quoted(name, value);
         }
     }
 
-    private void Int64(ReadOnlySpan<byte> name, long value) => Text(name, value == 0 ? "" : value.ToString(CultureInfo.InvariantCulture));
+    private void Int64(string name, long value) => Text(name, value == 0 ? "" : value.ToString(CultureInfo.InvariantCulture));
 
-    private void Number(ReadOnlySpan<byte> name, double value)
+    private void Number(string name, double value)
     {
         if (!double.IsFinite(value))
         {
-            json.WriteString(name, value.ToString(CultureInfo.InvariantCulture));
+            Quoted(name, PlainText.Exact(value));
         }
         else if (value != 0)
         {
-            json.WriteNumber(name, value);
+            Name(name);
+            output.Write(PlainText.Exact(value));
         }
     }
 }

@@ -7,7 +7,7 @@ internal sealed class ScreenJsonWriter(TextWriter output, bool flowBounds) : ISc
 {
     public void Write(PeriodResult period)
     {
-        using var json = new ResponseJson(output);
+        var json = new ResponseJson(output);
         foreach (ScreenResponse warning in period.Warnings)
         {
             json.WriteLine(warning);

@@ -37,10 +37,11 @@ internal sealed class LpFile(TextWriter output)
     public void Comment(string text)
     {
         string shown = PlainText.Visible(text);
-        output.WriteLine($"\\ {(shown.Length > LineLength ? shown[..(char.IsHighSurrogate(shown[LineLength - 1]) ? LineLength - 1 : LineLength)] + "..." : shown)}");
+        output.WriteLine($"\\ {(shown.Length > LineLength ? shown[..LineLength] + "..." : shown)}");
     }
 
-    public void BeginRows() => output.WriteLine($"Minimize{output.NewLine} cost: 0 {Zero}{output.NewLine}Subject To{output.NewLine} origin: {Zero} = 0");
+    public void BeginRows() =>
+        output.WriteLine($"Minimize{output.NewLine} cost: 0 {Zero}{output.NewLine}Subject To{output.NewLine} origin: {Zero} = 0");
 
     /// <summary>Adds to the row that the next <see cref="EndRow"/> writes.</summary>
     public void Add(double coefficient, string variable) => terms[variable] = terms.GetValueOrDefault(variable) + coefficient;

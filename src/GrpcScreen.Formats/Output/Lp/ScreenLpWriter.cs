@@ -126,7 +126,8 @@ internal sealed class ScreenLpWriter(TextWriter output, GridNames names, ScreenR
             lp.Bound(Name("flow", branch.Id, period), double.NegativeInfinity, double.PositiveInfinity);
         }
 
-        foreach (string bus in network.Branches.Where(branch => !branch.Open).SelectMany(branch => new[] { branch.FromBus, branch.ToBus }).Distinct())
+        var ends = network.Branches.Where(branch => !branch.Open).SelectMany(branch => new[] { branch.FromBus, branch.ToBus });
+        foreach (string bus in ends.Distinct())
         {
             double limit = ReferenceBuses[bus] == bus ? 0 : double.PositiveInfinity;
             lp.Bound(Name("angle", bus, period), -limit, limit);

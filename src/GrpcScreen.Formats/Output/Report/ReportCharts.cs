@@ -10,7 +10,8 @@ internal sealed class ReportCharts(TextWriter output, GridNames names, ReportTal
     private static readonly int[] RoundSteps = [1, 2, 5, 10, 20];
 
     private readonly List<((string Kind, string Id) Element, long Kept)> elements =
-        [.. tally.ByElement.Select(entry => (entry.Key, Kept: entry.Value.Values.Sum(count => (long)count))).OrderByDescending(entry => entry.Kept)];
+        [.. tally.ByElement.Select(entry => (entry.Key, Kept: entry.Value.Values.Sum(count => (long)count)))
+            .OrderByDescending(entry => entry.Kept)];
 
     private string OverPeriods => tally.Periods.Count > 1 ? $", summed over {tally.Periods.Count} periods" : "";
 
@@ -108,7 +109,8 @@ internal sealed class ReportCharts(TextWriter output, GridNames names, ReportTal
             + $"Median: {PlainText.Mw(widths[widths.Count / 2])} MW.");
         string Edge(int bin) => PlainText.Mw(bin * binMw);
         output.Markup($"""<div class="chart">""");
-        WriteColumns([.. bins.Select((count, bin) => ($"{Edge(bin)} {(bin == bins.Length - 1 ? "MW or more" : $"to {Edge(bin + 1)} MW")}", count))]);
+        WriteColumns(
+            [.. bins.Select((count, bin) => ($"{Edge(bin)} {(bin == bins.Length - 1 ? "MW or more" : $"to {Edge(bin + 1)} MW")}", count))]);
         WriteAxis(Enumerable.Range(0, bins.Length / 5).Select(tick => tick == 0 ? "0 MW" : Edge(5 * tick)), bins.Length / 5.0);
         output.Markup($"</div></section>");
     }
@@ -118,8 +120,8 @@ internal sealed class ReportCharts(TextWriter output, GridNames names, ReportTal
         int count = tally.Periods.Count;
         var shown = elements.Take(PictureRows).ToList();
         int most = shown.Max(entry => tally.ByElement[entry.Element].Values.Max());
-        Begin("Constraints by period", $"Kept constraints in all, and for the {shown.Count} of {elements.Count} monitored elements that have most. "
-            + $"The darkest cell is {most}.");
+        Begin("Constraints by period", $"Kept constraints in all, and for the {shown.Count} of {elements.Count} monitored elements "
+            + $"that have most. The strongest colour stands for {most}.");
         output.Markup($"""<div class="picture"><span>all</span>""");
         WriteColumns([.. tally.Periods.Select(period => ($"Period {period.Id}", period.Summary.Kept))]);
         foreach (var (element, _) in shown)
@@ -144,11 +146,13 @@ internal sealed class ReportCharts(TextWriter output, GridNames names, ReportTal
     private void WriteColumns(List<(string Label, long Count)> columns)
     {
         long most = Math.Max(1, columns.Max(column => column.Count));
-        output.Markup($"""<div class="columns"><small>{most}</small><svg viewBox="0 0 {(double)columns.Count} 100" preserveAspectRatio="none">""");
+        output.Markup(
+            $"""<div class="columns"><small>{most}</small><svg viewBox="0 0 {(double)columns.Count} 100" preserveAspectRatio="none">""");
         foreach (var (at, (label, count)) in columns.Index())
         {
             double height = 100.0 * count / most;
-            output.Markup($"""<rect x="{at + 0.03}" y="{100 - height}" width="0.94" height="{height}"><title>{label}: {count}</title></rect>""");
+            output.Markup(
+                $"""<rect x="{at + 0.03}" y="{100 - height}" width="0.94" height="{height}"><title>{label}: {count}</title></rect>""");
         }
 
         output.Markup($"</svg></div>");

@@ -32,7 +32,8 @@ internal static class ReportStyle
         .relaxed { border-left: 5px solid var(--warn); }
         .relaxed h2, .relaxed b { color: var(--warn); }
         svg { display: block; width: 100%; fill: var(--accent); }
-        .bars { display: grid; grid-template-columns: fit-content(64%) minmax(0, 1fr) auto; gap: 4px 10px; align-items: center; font-size: 13px; }
+        .bars { display: grid; grid-template-columns: fit-content(64%) minmax(0, 1fr) auto;
+          gap: 4px 10px; align-items: center; font-size: 13px; }
         .bars span, .picture > span, .axis small { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
         .bars i { display: block; height: 12px; min-width: 1px; border-radius: 2px; background: var(--accent); }
         .bars b { text-align: right; font-weight: 600; font-variant-numeric: tabular-nums; }
@@ -43,7 +44,8 @@ internal static class ReportStyle
         .columns small { position: absolute; right: 0; bottom: 100%; }
         .axis { display: flex; overflow: hidden; }
         .axis small { flex: none; padding: 2px 0 0 4px; border-left: 1px solid var(--line); }
-        .picture { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr); gap: 1px 10px; align-items: end; font-size: 12px; }
+        .picture { display: grid; grid-template-columns: fit-content(40%) minmax(0, 1fr);
+          gap: 1px 10px; align-items: end; font-size: 12px; }
         .picture > svg { height: 17px; background: var(--track); }
         .picture .columns { height: 56px; margin-bottom: 4px; }
         .filter { display: flex; gap: 12px; align-items: center; margin-bottom: 10px; white-space: nowrap; }

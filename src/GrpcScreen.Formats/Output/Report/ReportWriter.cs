@@ -36,7 +36,8 @@ internal sealed class ReportWriter(TextWriter output, GridNames names, string ti
 
     private void WriteShortfalls()
     {
-        var insecure = tally.Periods.Where(period => period.Summary.Outcome == Outcome.Infeasible || period.Summary.Shortfalls.Count > 0).ToList();
+        var insecure =
+            tally.Periods.Where(period => period.Summary.Outcome == Outcome.Infeasible || period.Summary.Shortfalls.Count > 0).ToList();
         if (insecure.Count == 0)
         {
             return;
@@ -93,7 +94,8 @@ internal sealed class ReportWriter(TextWriter output, GridNames names, string ti
         output.Markup($"<p><b>{tally.ByElement.Count}</b>monitored elements among them</p>");
         output.Markup($"<p><b>{PlainText.Capitalized(Verdict.Word(worst))}</b>{meaning}</p></div>");
 
-        static string Range(IEnumerable<long> counts) => string.Join('–', new[] { counts.Min(), counts.Max() }.Distinct().Select(PlainText.Count));
+        static string Range(IEnumerable<long> counts) =>
+            string.Join('–', new[] { counts.Min(), counts.Max() }.Distinct().Select(PlainText.Count));
     }
 
     private void WriteConstraints()
@@ -105,10 +107,12 @@ internal sealed class ReportWriter(TextWriter output, GridNames names, string ti
 
         string note = "Click a heading to sort."
             + (ManyPeriods ? " Each inequality is shown as in the first period that keeps it." : "")
-            + (tally.ListIsCut ? $" Only the first {PlainText.Count(ReportTally.MaxListed)} are listed here; --format csv gives them all." : "");
+            + (tally.ListIsCut ? $" Only the first {PlainText.Count(ReportTally.MaxListed)} are listed; --format csv gives all." : "");
         bool conflict = tally.Periods.All(period => period.Summary.Outcome == Outcome.Infeasible);
-        output.Markup($"""<section id="kept"><h2>{(conflict ? "Constraints in conflict" : "Kept constraints")}</h2><p class="note">{note}</p>""");
-        output.Markup($"""<p class="filter"><input type="search" aria-label="Filter" placeholder="Filter by bus, branch or outage"><output></output></p>""");
+        output.Markup(
+            $"""<section id="kept"><h2>{(conflict ? "Constraints in conflict" : "Kept constraints")}</h2><p class="note">{note}</p>""");
+        output.Markup($"""<p class="filter"><input type="search" aria-label="Filter" placeholder="Filter by bus, branch or outage">""");
+        output.Markup($"<output></output></p>");
         BeginTable(["Monitored", "Direction", "Outage", "Inequality (MW)", .. ManyPeriods ? ["Periods"] : Array.Empty<string>()]);
         foreach (var (constraint, formula, periods) in tally.Constraints)
         {

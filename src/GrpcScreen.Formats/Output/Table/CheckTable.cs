@@ -17,7 +17,8 @@ internal static class CheckTable
                 continue;
             }
 
-            TextTable.Write(output, [">Excess MW", "Monitored", "Direction", "Outage", "Inequality (MW)"], answer.Violations.Select(violation => new[]
+            string[] headings = [">Excess MW", "Monitored", "Direction", "Outage", "Inequality (MW)"];
+            TextTable.Write(output, headings, answer.Violations.Select(violation => new[]
             {
                 PlainText.Mw(violation.ExcessMw),
                 GridNames.Element(violation.Constraint),
@@ -25,8 +26,9 @@ internal static class CheckTable
                 names.Outage(violation.Constraint.Contingency),
                 violation.Constraint.PreferredForm().Formula(),
             }));
+            int listed = answer.Violations.Count;
             output.WriteLine($"{dispatch} violates {PlainText.Count(answer.ViolationCount, "constraint")}."
-                + (answer.Violations.Count < answer.ViolationCount ? $" Listed: the worst {answer.Violations.Count}; --max-violations lists more." : ""));
+                + (listed < answer.ViolationCount ? $" Listed: the worst {listed}; --max-violations lists more." : ""));
         }
     }
 }

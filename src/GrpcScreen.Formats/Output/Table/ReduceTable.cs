@@ -8,7 +8,8 @@ internal static class ReduceTable
     public static void Write(TextWriter output, ReduceResult result)
     {
         LinearSystem system = result.System;
-        output.WriteLine($"{PlainText.Count(system.Variables.Count, "variable")}, {PlainText.Count(system.Equalities.Count, "equality", "equalities")}, "
+        output.WriteLine($"{PlainText.Count(system.Variables.Count, "variable")}, "
+            + $"{PlainText.Count(system.Equalities.Count, "equality", "equalities")}, "
             + PlainText.Count(system.Inequalities.Count, "inequality", "inequalities"));
         output.WriteLine();
         bool infeasible = result.Summary.Outcome == Outcome.Infeasible;
@@ -20,7 +21,7 @@ internal static class ReduceTable
 
         FunnelTable.Write(output, result.Summary);
         output.WriteLine(!infeasible ? Verdict.Kept(result.Summary, "inequalities")
-            : result.Kept.Count > 0 ? "No point meets the system: the inequalities listed contradict each other, the ranges or the equalities."
+            : result.Kept.Count > 0 ? "No point meets the system: the rows listed contradict each other, the ranges or the equalities."
             : "No point meets the system: the ranges and the equalities alone allow none.");
     }
 }

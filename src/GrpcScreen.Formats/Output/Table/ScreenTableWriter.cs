@@ -26,7 +26,8 @@ internal sealed class ScreenTableWriter(TextWriter output, GridNames names, bool
         bool infeasible = summary.Outcome == Outcome.Infeasible;
         if (period.Constraints.Count > 0)
         {
-            TextTable.Write(output, [infeasible ? "In conflict" : "Monitored", "Direction", "Outage", "Inequality (MW)"], period.Constraints.Select(kept =>
+            string[] headings = [infeasible ? "In conflict" : "Monitored", "Direction", "Outage", "Inequality (MW)"];
+            TextTable.Write(output, headings, period.Constraints.Select(kept =>
                 new[] { GridNames.Element(kept), names.Direction(kept), names.Outage(kept.Contingency), kept.PreferredForm().Formula() }));
         }
 
