@@ -120,7 +120,7 @@ class Grid:
             self.branches.append(
                 Branch(len(self.buses), at, "transformer", round(self.random.uniform(0.024, 0.036), 4))
             )
-            self.buses.append(Bus(self.buses[at].name + " 345", self.buses[at].place, 345))
+            self.buses.append(Bus(self.buses[at].name + " HV", self.buses[at].place, 345))
 
     def _string_lines(self, kv: int, pu_per_km: float, lines_per_bus: float) -> None:
         """The shortest tree, then the lines that save the longest detours for their length."""
@@ -172,7 +172,7 @@ class Grid:
         return np.array([bus.load_mw for bus in self.buses])
 
     def planned_dispatch(self) -> Floats:
-        """Every unit at the same share of its capacity. The cheapest dispatch asks more of the grid than it was built for."""
+        """Every unit at the same share of its capacity: what the grid was built for."""
         return np.asarray(self.capacities_mw * self.loads_mw.sum() / self.capacities_mw.sum())
 
     def cheapest_dispatch(self) -> Floats:

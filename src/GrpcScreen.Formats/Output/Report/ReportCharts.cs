@@ -137,7 +137,7 @@ internal sealed class ReportCharts(TextWriter output, GridNames names, ReportTal
             output.Markup($"</svg>");
         }
 
-        int step = (count + 7) / 8;
+        int step = (count + 5) / 6;
         output.Markup($"<span>period</span>");
         WriteAxis(tally.Periods.Where((_, at) => at % step == 0).Select(period => period.Id), (double)count / step);
         output.Markup($"</div></section>");

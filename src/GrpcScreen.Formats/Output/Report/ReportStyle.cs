@@ -11,7 +11,7 @@ internal static class ReportStyle
         }
         * { box-sizing: border-box; }
         body { margin: 0 auto; max-width: 1200px; padding: 24px clamp(10px, 3vw, 28px); background: var(--page); color: var(--ink);
-          font: 14px/1.45 system-ui, "Segoe UI", Inter, Roboto, sans-serif; }
+          font: 14px/1.45 Inter, system-ui, sans-serif; }
         h1, h2, p { margin: 0; overflow-wrap: anywhere; }
         h1 { font-size: 26px; line-height: 1.25; }
         h2 { font-size: 16px; }
@@ -64,7 +64,19 @@ internal static class ReportStyle
         .number { text-align: right; width: 1%; padding-right: 24px; }
         .formula { color: var(--soft); }
         .periods svg { display: inline-block; width: 72px; height: 10px; margin-right: 4px; background: var(--track); }
-        @media (max-width: 720px) { .figures { grid-template-columns: 1fr 1fr; } }
+        @media screen and (max-width: 720px) {
+          .figures { grid-template-columns: 1fr 1fr; }
+          .bars span { white-space: normal; overflow-wrap: anywhere; line-height: 1.25; }
+          .picture { font-size: 11px; grid-template-columns: fit-content(34%) minmax(0, 1fr); }
+          table, thead, tbody { display: block; }
+          thead { position: sticky; top: 0; background: var(--card); }
+          tr:not([hidden]) { display: flex; flex-wrap: wrap; padding: 6px 0; border-bottom: 1px solid var(--line); }
+          th, td, .number { position: static; width: auto; padding: 0 10px 0 0; border: 0; white-space: normal; overflow-wrap: anywhere; }
+          td.outage, td.formula { width: 100%; }
+          td.outage::before { content: "outage: "; color: var(--soft); }
+          td.number::after { content: " MW"; }
+          td.element { font-weight: 600; }
+        }
         @media print {
           * { print-color-adjust: exact; }
           section .scroll { max-height: none !important; overflow: visible; }

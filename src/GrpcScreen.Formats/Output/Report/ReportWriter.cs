@@ -80,19 +80,18 @@ internal sealed class ReportWriter(TextWriter output, GridNames names, string ti
     private void WriteFigures()
     {
         List<Summary> summaries = [.. tally.Periods.Select(period => period.Summary)];
-        Summary worst = summaries.MaxBy(summary => (summary.Outcome, summary.Shortfalls.Count))!;
-        var (kept, meaning) = worst.Outcome switch
+        var (kept, outcome, meaning) = summaries.Max(summary => summary.Outcome) switch
         {
-            Outcome.Minimal => ("kept", "they imply the rest; none can be left out"),
-            Outcome.Infeasible => ("kept or in conflict", "the limits contradict each other or the bounds"),
-            _ => ("kept", "they imply the rest; some may be redundant"),
+            Outcome.Minimal => ("kept", "Minimal", "they imply the rest; none can go"),
+            Outcome.Infeasible => (ManyPeriods ? "kept or in conflict" : "in conflict", "Infeasible", "no dispatch meets every limit"),
+            _ => ("kept", "Sufficient", "they imply the rest; some may be redundant"),
         };
         string each = ManyPeriods ? " a period" : "";
         output.Markup($"""<div class="figures">""");
         output.Markup($"<p><b>{Range(summaries.Select(summary => summary.Total))}</b>constraints{each}</p>");
         output.Markup($"""<p class="accent"><b>{Range(summaries.Select(summary => summary.Kept))}</b>{kept}{each}</p>""");
         output.Markup($"<p><b>{tally.ByElement.Count}</b>monitored elements among them</p>");
-        output.Markup($"<p><b>{PlainText.Capitalized(Verdict.Word(worst))}</b>{meaning}</p></div>");
+        output.Markup($"<p><b>{outcome}</b>{meaning}</p></div>");
 
         static string Range(IEnumerable<long> counts) =>
             string.Join('–', new[] { counts.Min(), counts.Max() }.Distinct().Select(PlainText.Count));
@@ -166,6 +165,7 @@ internal sealed class ReportWriter(TextWriter output, GridNames names, string ti
     private void WriteCells(Constraint constraint)
     {
         string direction = names.Direction(constraint).Replace(" -> ", " → ", StringComparison.Ordinal);
-        output.Markup($"<td>{GridNames.Element(constraint)}<td>{direction}<td>{names.Outage(constraint.Contingency)}");
+        output.Markup($"""<td class="element">{GridNames.Element(constraint)}<td>{direction}""");
+        output.Markup($"""<td class="outage">{names.Outage(constraint.Contingency)}""");
     }
 }
