@@ -1,0 +1,35 @@
+using GrpcScreen.Formats;
+using GrpcScreen.Server.Hosting.Services;
+using GrpcScreen.V1;
+
+namespace GrpcScreen.Cli.Serving;
+
+/// <summary>The command line's readers behind the Import RPC.</summary>
+internal static class FileImporter
+{
+    public static IEnumerable<ImportResponse> Import(IReadOnlyDictionary<FileRole, UploadedFile> files, ImportOptions options)
+    {
+        InputFile? File(FileRole role) => files.TryGetValue(role, out var file) ? new InputFile(file.Name, file.Content) : null;
+
+        try
+        {
+            Study study = StudyReader.Read(File(FileRole.Case)!, new StudyOptions
+            {
+                Committed = options.Committed,
+                EmergencyRatio = options.EmergencyRatio,
+                LoadUncertainty = options.LoadUncertainty,
+                Contingencies = File(FileRole.Contingencies),
+                Ratings = File(FileRole.Ratings),
+                LoadProfile = File(FileRole.LoadProfile),
+                Monitored = File(FileRole.Monitored),
+                Subsystems = File(FileRole.Subsystems),
+            });
+            return study.Warnings.Select(warning => new ImportResponse { Warning = warning })
+                .Concat(RequestPieces.Split(study.Request).Select(piece => new ImportResponse { Piece = piece }));
+        }
+        catch (InputException error)
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
+    }
+}

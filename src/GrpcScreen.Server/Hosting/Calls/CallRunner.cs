@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using System.Threading.RateLimiting;
+using Google.Protobuf;
+using Grpc.Core;
+using GrpcScreen.Server.Hosting.Access;
+using Microsoft.Extensions.Logging;
+
+namespace GrpcScreen.Server.Hosting.Calls;
+
+/// <summary>Takes a streaming call through the queue to its handler, and accounts for how it ended.</summary>
+internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logger) : IDisposable
+{
+    private readonly CancellationTokenSource cutOff = new();
+    private readonly ConcurrencyLimiter slots = new(new()
+    {
+        PermitLimit = settings.Limits.MaxCalls,
+        QueueLimit = settings.Limits.MaxQueuedCalls,
+        QueueProcessingOrder = QueueProcessingOrder.OldestFirst,
+    });
+
+    private int openCalls;
+
+    public int OpenCalls => Volatile.Read(ref openCalls);
+
+    /// <summary>Ends every call, now and later, with UNAVAILABLE.</summary>
+    public void CutOff() => cutOff.Cancel();
+
+    public async Task Run<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requests,
+        IServerStreamWriter<TResponse> responses,
+        ServerCallContext context,
+        Func<IAsyncEnumerable<TRequest>, CancellationToken, IAsyncEnumerable<TResponse>> handle)
+        where TRequest : IMessage
+    {
+        long started = Stopwatch.GetTimestamp();
+        string method = context.Method[(context.Method.LastIndexOf('/') + 1)..];
+        string caller = AccessControl.Caller(context.GetHttpContext().User);
+        string peer = context.Peer;
+        var status = StatusCode.OK;
+        using var call = new MeteredCall(settings.Limits, context.CancellationToken, cutOff.Token);
+        Interlocked.Increment(ref openCalls);
+        try
+        {
+            using var slot = await TakeSlot(call.Token);
+            Telemetry.ActiveCalls.Add(1);
+            try
+            {
+                await foreach (var response in handle(call.Read(requests, call.Token), call.Token))
+                {
+                    await call.Write(responses, response);
+                }
+            }
+            finally
+            {
+                Telemetry.ActiveCalls.Add(-1);
+            }
+        }
+        catch (Exception error)
+        {
+            var fault = call.Fault ?? Explain(error, method);
+            status = fault.StatusCode == StatusCode.Cancelled && context.Deadline <= DateTime.UtcNow ? StatusCode.DeadlineExceeded : fault.StatusCode;
+            if (status == StatusCode.ResourceExhausted)
+            {
+                string limit = (fault as LimitException)?.Limit ?? "max-memory-mb";
+                logger.LimitPassed(method, caller, limit);
+                Telemetry.Refusals.Add(1, new KeyValuePair<string, object?>("reason", limit));
+            }
+
+            throw fault;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref openCalls);
+            double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+            string? traceId = Activity.Current?.TraceId.ToHexString();
+            logger.CallEnded(method, caller, peer, status, seconds, call.RequestBytes, call.Responses, traceId);
+            Telemetry.CallDuration.Record(seconds, new("method", method), new("status", status.ToString()));
+        }
+    }
+
+    public void Dispose()
+    {
+        slots.Dispose();
+        cutOff.Dispose();
+    }
+
+    private async Task<RateLimitLease> TakeSlot(CancellationToken cancellation)
+    {
+        Telemetry.QueuedCalls.Add(1);
+        try
+        {
+            var slot = await slots.AcquireAsync(1, cancellation);
+            return slot.IsAcquired ? slot : throw new LimitException(
+                "max-queued-calls", $"{settings.Limits.MaxCalls} calls are open (--max-calls) and {settings.Limits.MaxQueuedCalls} more are waiting");
+        }
+        finally
+        {
+            Telemetry.QueuedCalls.Add(-1);
+        }
+    }
+
+    private RpcException Explain(Exception error, string method)
+    {
+        var cause = error is RpcException ? error : error.GetBaseException();
+        switch (cause)
+        {
+            case RpcException status:
+                return status;
+            case OutOfMemoryException:
+                return new LimitException("max-memory-mb", "The server ran out of memory");
+            default:
+                logger.CallFailed(method, cause.GetType().FullName, cause.StackTrace);
+                return new RpcException(new Status(
+                    StatusCode.Internal, $"A fault in GrpcScreen ({cause.GetType().Name}), not in the request. The server's log has its stack trace."));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace GrpcScreen.Server.Hosting.Calls;
+
+/// <summary>The two streams of one call, held to the limits on bytes, elements and idle time.</summary>
+internal sealed class MeteredCall(CallLimits limits, CancellationToken client, CancellationToken cutOff) : IDisposable
+{
+    private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(client, cutOff);
+    private readonly Lock gate = new();
+    private RpcException? inputFault;
+    private long elements;
+    private int waits;
+    private bool ended;
+
+    public CancellationToken Token => stop.Token;
+
+    public long RequestBytes { get; private set; }
+
+    public long Responses { get; private set; }
+
+    /// <summary>Why the call was stopped from outside its handler, if it was. This outranks whatever the handler throws in turn.</summary>
+    public RpcException? Fault =>
+        inputFault
+        ?? (client.IsCancellationRequested ? Cancelled()
+            : cutOff.IsCancellationRequested ? new RpcException(new Status(StatusCode.Unavailable, "The server is shutting down. Call again."))
+            : stop.IsCancellationRequested ? new LimitException("idle-timeout", $"The client neither sent nor read for {limits.IdleTimeout.TotalSeconds} s")
+            : null);
+
+    public async IAsyncEnumerable<T> Read<T>(IAsyncStreamReader<T> stream, [EnumeratorCancellation] CancellationToken cancellation = default)
+        where T : IMessage
+    {
+        while (await MoveNext(stream, cancellation))
+        {
+            RequestBytes += stream.Current.CalculateSize();
+            if (RequestBytes > limits.MaxRequestBytes)
+            {
+                throw Fail(new LimitException("max-request-mb", $"The call's messages come to more than {limits.MaxRequestBytes} bytes"));
+            }
+
+            elements += Elements.Count(stream.Current);
+            if (elements > limits.MaxElements)
+            {
+                throw Fail(new LimitException("max-elements", $"The call's messages hold more than {limits.MaxElements} elements"));
+            }
+
+            yield return stream.Current;
+        }
+    }
+
+    public async Task Write<T>(IServerStreamWriter<T> stream, T response)
+    {
+        // A cancelled write resets the stream, and then no status can follow.
+        Token.ThrowIfCancellationRequested();
+        Waiting(+1);
+        try
+        {
+            await stream.WriteAsync(response, Token);
+            Responses++;
+        }
+        finally
+        {
+            Waiting(-1);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            ended = true;
+        }
+
+        // The handler may have left a read pending, which must not outlive the call.
+        stop.Cancel();
+        stop.Dispose();
+    }
+
+    private static RpcException Cancelled() => new(new Status(StatusCode.Cancelled, "The client cancelled the call or went away."));
+
+    private async Task<bool> MoveNext<T>(IAsyncStreamReader<T> stream, CancellationToken cancellation)
+    {
+        Waiting(+1);
+        try
+        {
+            return await stream.MoveNext(cancellation);
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.ResourceExhausted)
+        {
+            throw Fail(new LimitException("max-message-mb", $"A message has more than {limits.MaxMessageBytes} bytes; send it in pieces"));
+        }
+        catch (Exception error) when (error is InvalidProtocolBufferException or InvalidDataException)
+        {
+            throw Fail(new RpcException(new Status(StatusCode.InvalidArgument, $"A message is not a valid {typeof(T).Name}.")));
+        }
+        catch (IOException)
+        {
+            // A reset stream fails the read a moment before it cancels the call's token.
+            throw Fail(Cancelled());
+        }
+        finally
+        {
+            Waiting(-1);
+        }
+    }
+
+    // The idle clock runs only while the server waits for its client, and starts afresh with each message either way.
+    private void Waiting(int change)
+    {
+        lock (gate)
+        {
+            waits += change;
+            if (!ended)
+            {
+                stop.CancelAfter(waits > 0 ? limits.IdleTimeout : Timeout.InfiniteTimeSpan);
+            }
+        }
+    }
+
+    // Stops work on earlier messages too, so that the refusal does not wait for it.
+    private RpcException Fail(RpcException fault)
+    {
+        lock (gate)
+        {
+            inputFault ??= fault;
+            if (!ended)
+            {
+                _ = stop.CancelAsync();
+            }
+        }
+
+        return fault;
+    }
+}
