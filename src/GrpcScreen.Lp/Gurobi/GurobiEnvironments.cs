@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+
+namespace GrpcScreen.Lp.Gurobi;
+
+/// <summary>An environment serves one thread at a time, is slow to start and holds a licence: so each is lent to one program, and reused.</summary>
+internal sealed class GurobiEnvironments(GurobiApi api)
+{
+    // Then an idle server gives its licences back.
+    private static readonly TimeSpan KeepFor = TimeSpan.FromMinutes(1);
+
+    private readonly ConcurrentStack<nint> idle = new();
+    private int sweepPending;
+
+    public GurobiApi Api => api;
+
+    public nint Borrow() => idle.TryPop(out nint environment) ? environment : Start();
+
+    public void Return(nint environment)
+    {
+        idle.Push(environment);
+        if (Interlocked.Exchange(ref sweepPending, 1) == 0)
+        {
+            _ = Sweep();
+        }
+    }
+
+    private async Task Sweep()
+    {
+        await Task.Delay(KeepFor).ConfigureAwait(false);
+        Volatile.Write(ref sweepPending, 0);
+        while (idle.TryPop(out nint environment))
+        {
+            api.FreeEnv(environment);
+        }
+    }
+
+    private nint Start()
+    {
+        int error = api.EmptyEnv(out nint environment);
+        bool Succeeds(int result) => (error = result) == 0;
+
+        // OutputFlag comes before the start, or the licence banner goes to standard output.
+        if (error == 0
+            && Succeeds(api.SetParam(environment, "OutputFlag"u8, 0))
+            && Succeeds(api.StartEnv(environment))
+            && Succeeds(api.SetParam(environment, "Threads"u8, 1))
+            && Succeeds(api.SetParam(environment, "Presolve"u8, 0))
+            && Succeeds(api.SetParam(environment, "Method"u8, 1))
+            && Succeeds(api.SetParam(environment, "FeasibilityTol"u8, 1e-8))
+            && Succeeds(api.SetParam(environment, "OptimalityTol"u8, 1e-9)))
+        {
+            return environment;
+        }
+
+        var unavailable = api.Unavailable(environment, error);
+        if (environment != 0)
+        {
+            api.FreeEnv(environment);
+        }
+
+        throw unavailable;
+    }
+}
