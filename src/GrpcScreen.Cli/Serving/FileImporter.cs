@@ -18,6 +18,11 @@ internal static class FileImporter
                 Committed = options.Committed,
                 EmergencyRatio = options.EmergencyRatio,
                 LoadUncertainty = options.LoadUncertainty,
+                RatingSets = (options.NormalRatingSet, options.EmergencyRatingSet) switch
+                {
+                    (0, 0) => null,
+                    var (normal, emergency) => new RatingSets(normal == 0 ? 1 : normal, emergency == 0 ? 2 : emergency),
+                },
                 Contingencies = File(FileRole.Contingencies),
                 Ratings = File(FileRole.Ratings),
                 LoadProfile = File(FileRole.LoadProfile),
