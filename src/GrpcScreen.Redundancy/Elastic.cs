@@ -1,0 +1,160 @@
+using GrpcScreen.Redundancy.Proofs;
+
+namespace GrpcScreen.Redundancy;
+
+/// <summary>What is known of whether a polyhedron has a point.</summary>
+/// <param name="Point">A point that meets the given rows and lies as deep within the candidates as was sought, or null.</param>
+/// <param name="Conflict">Candidates proved to admit no point; empty if the given rows alone admit none. Else null.</param>
+internal sealed record Centre(double[]? Point, int[]? Conflict);
+
+/// <summary>Programs in which rows may stretch at a price: the deepest point, a conflict, and the least raise of limits.</summary>
+internal static class Elastic
+{
+    // Deep enough for rays to tell rows apart. Seeking more costs pivots and finds nothing better.
+    private static readonly double EnoughDepth = Knob.Num("DEPTH", 1);
+
+    // The proof search needs a finite bound on the stretch.
+    private const double LongestStretch = 1e9;
+    private const int RowsPerRound = 32;
+
+    /// <summary>Both parts are null where the solvers fail or time runs out.</summary>
+    public static Centre FindCentre(Polyhedron polyhedron, Run run)
+    {
+        Polyhedron stretched = Stretch(polyhedron, new int[polyhedron.CandidateCount], 1, -EnoughDepth);
+        foreach (bool backendOnly in (ReadOnlySpan<bool>)[false, true])
+        {
+            using var prover = new Prover(stretched, run, backendOnly, RowsPerRound);
+            if (!Minimise(prover, stretched, polyhedron.VariableCount))
+            {
+                return new Centre(null, GivenRowsConflict(polyhedron, run) ? [] : null);
+            }
+
+            if (prover.Point[polyhedron.VariableCount] <= Tolerances.Feasibility)
+            {
+                double[] point = new double[polyhedron.Width];
+                Array.Copy(prover.Point, point, polyhedron.VariableCount);
+                return new Centre(point, null);
+            }
+
+            if (CheckedConflict(polyhedron, prover.Certificate, row => (row, 1)) is { } conflict)
+            {
+                return new Centre(null, conflict);
+            }
+        }
+
+        return new Centre(null, null);
+    }
+
+    /// <summary>A point at which the raises that the candidates need are least in sum. Null where the solvers fail.</summary>
+    /// <param name="raiseOf">For each candidate, which raise applies to it.</param>
+    public static double[]? LeastRaises(Polyhedron polyhedron, Run run, int[] raiseOf, int raiseCount)
+    {
+        Polyhedron stretched = Stretch(polyhedron, raiseOf, raiseCount, 0);
+        using var prover = new Prover(stretched, run, rowsPerRound: RowsPerRound);
+        int first = polyhedron.VariableCount;
+        return Minimise(prover, stretched, first) ? prover.Point[..first] : null;
+    }
+
+    private static bool Minimise(Prover prover, Polyhedron stretched, int firstStretch)
+    {
+        prover.Objective.AsSpan(firstStretch..stretched.VariableCount).Fill(-1);
+        prover.Aim(double.PositiveInfinity);
+        return prover.Maximise(new RowView(stretched.Candidates()), double.NegativeInfinity) == Verdict.Reached;
+    }
+
+    private static bool GivenRowsConflict(Polyhedron polyhedron, Run run)
+    {
+        // Each equality becomes two inequalities, so that it can stretch either way.
+        var rows = new SparseRows();
+        for (int row = 0; row < polyhedron.GivenCount + polyhedron.EqualityCount; row++)
+        {
+            (int source, int sign) = Origin(row);
+            rows.Terms(polyhedron.Rows, source, sign);
+            rows.End(sign * polyhedron.Rows.Limit(source));
+        }
+
+        var loose = new Polyhedron(Unpadded(polyhedron, 0), polyhedron.Map, rows, 0, 0);
+        Polyhedron stretched = Stretch(loose, new int[rows.Count], 1, 0);
+        using var prover = new Prover(stretched, run, backendOnly: true, RowsPerRound);
+        return Minimise(prover, stretched, polyhedron.VariableCount) && CheckedConflict(polyhedron, prover.Certificate, Origin) is not null;
+
+        (int Row, int Sign) Origin(int row) => row < polyhedron.GivenCount ? (row, 1) : (row - polyhedron.GivenCount, -1);
+    }
+
+    /// <summary>The candidates with a multiplier, if the multipliers prove 0 &lt; 0 on the rows as they really are.</summary>
+    private static int[]? CheckedConflict(Polyhedron polyhedron, Certificate found, Func<int, (int Row, int Sign)> origin)
+    {
+        var certificate = new Certificate(polyhedron);
+        foreach (double negligible in (ReadOnlySpan<double>)[1e-9, 0])
+        {
+            certificate.Clear();
+            for (int i = 0; i < found.Rows.Count; i++)
+            {
+                (int row, int sign) = origin(found.Rows[i].Id);
+                certificate.Add(polyhedron.Dense(row), Math.Abs(found.Multipliers[i]) > negligible ? sign * found.Multipliers[i] : 0);
+            }
+
+            certificate.Seal();
+            if (certificate.Bound(new double[polyhedron.Width]) < -Tolerances.Feasibility / 10)
+            {
+                return [.. certificate.Rows.Select(row => row.Id).Where(row => row >= polyhedron.GivenCount).Order()];
+            }
+        }
+
+        return null;
+    }
+
+    private static Polyhedron Stretch(Polyhedron polyhedron, int[] stretchOf, int count, double least)
+    {
+        Box variables = Unpadded(polyhedron, count);
+        variables.Lower.AsSpan(polyhedron.VariableCount).Fill(least);
+        variables.Upper.AsSpan(polyhedron.VariableCount).Fill(polyhedron.IsBounded ? LongestStretch : double.PositiveInfinity);
+        var rows = new SparseRows();
+        for (int row = 0; row < polyhedron.Rows.Count; row++)
+        {
+            rows.Terms(polyhedron.Rows, row);
+            if (row >= polyhedron.GivenCount)
+            {
+                rows.Term(polyhedron.Map.StateLength + stretchOf[row - polyhedron.GivenCount], -1);
+            }
+
+            rows.End(polyhedron.Rows.Limit(row));
+        }
+
+        var map = new StretchedMap(polyhedron.Map, polyhedron.VariableCount, count);
+        return new Polyhedron(variables, map, rows, polyhedron.EqualityCount, polyhedron.GivenCount);
+    }
+
+    private static Box Unpadded(Polyhedron polyhedron, int extra)
+    {
+        var box = new Box(polyhedron.VariableCount + extra);
+        Array.Copy(polyhedron.Variables.Lower, box.Lower, polyhedron.VariableCount);
+        Array.Copy(polyhedron.Variables.Upper, box.Upper, polyhedron.VariableCount);
+        return box;
+    }
+
+    /// <summary>Appends variables, each of which is also a quantity.</summary>
+    private sealed class StretchedMap(IQuantityMap inner, int firstVariable, int count) : IQuantityMap
+    {
+        private readonly int firstQuantity = inner.StateLength;
+
+        public int StateLength => firstQuantity + count;
+
+        public void Evaluate(ReadOnlySpan<double> point, Span<double> state)
+        {
+            inner.Evaluate(point, state[..firstQuantity]);
+            point.Slice(firstVariable, count).CopyTo(state[firstQuantity..]);
+        }
+
+        public double AddTo(Span<double> row, int quantity, double weight)
+        {
+            if (quantity < firstQuantity)
+            {
+                return inner.AddTo(row, quantity, weight);
+            }
+
+            row[firstVariable + quantity - firstQuantity] += weight;
+            return 0;
+        }
+    }
+}

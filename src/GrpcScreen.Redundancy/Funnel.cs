@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace GrpcScreen.Redundancy;
+
+/// <summary>What one stage left, and what it cost.</summary>
+internal sealed record StageReport(string Name, long Remaining, long ProofSearches, long LpSolves, TimeSpan Elapsed);
+
+/// <summary>The stages of one screening, as they happen. Another thread may read <see cref="Current"/> for progress.</summary>
+internal sealed class Funnel(Run run)
+{
+    public static readonly ActivitySource Tracing = new("GrpcScreen");
+
+    private Activity? activity;
+    private long startedAt, searchesBefore, solvesBefore, pivotsBefore, majorsBefore;
+
+    public Run Run => run;
+
+    public List<StageReport> Stages { get; } = [];
+
+    public string Current { get; private set; } = "";
+
+    public void Begin(string name)
+    {
+        activity = Tracing.StartActivity(name);
+        (Current, startedAt, searchesBefore, solvesBefore) = (name, Stopwatch.GetTimestamp(), run.ProofSearches, run.LpSolves);
+        (pivotsBefore, majorsBefore) = (run.Pivots, Proofs.Prover.Majors);
+    }
+
+    /// <param name="sharedWork">This screening's share of work that was done for several.</param>
+    public void End(long remaining, TimeSpan sharedWork = default)
+    {
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(startedAt) + sharedWork;
+        Stages.Add(new StageReport(Current, remaining, run.ProofSearches - searchesBefore, run.LpSolves - solvesBefore, elapsed));
+        activity?.SetTag("remaining", remaining).Dispose();
+        if (Knob.Int("TRACE", 0) > 0) { Console.Error.WriteLine($"  {Current,-10} left {remaining,8} searches {run.ProofSearches - searchesBefore,7} lp {run.LpSolves - solvesBefore,4} pivots {run.Pivots - pivotsBefore,8} majors {Proofs.Prover.Majors - majorsBefore,7} ms {elapsed.TotalMilliseconds,8:F1} jit {System.Runtime.JitInfo.GetCompilationTime().TotalMilliseconds:F0}/{System.Runtime.JitInfo.GetCompiledMethodCount()}"); }
+    }
+}

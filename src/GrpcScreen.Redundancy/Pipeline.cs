@@ -1,0 +1,63 @@
+namespace GrpcScreen.Redundancy;
+
+/// <summary>
+/// Runs tasks in parallel although each learns from those before it, with a result that does not depend on the number of threads.
+/// Results are committed in task order, and a task sees the commits of a fixed number of tasks, however many more have finished.
+/// </summary>
+internal static class Pipeline
+{
+    // The most tasks that can run at once. A longer lag idles less and repeats more work.
+    private static readonly int Lag = Knob.Int("LAG", 16);
+
+    /// <summary>How many tasks' commits a task sees. The first tasks find the most, so they overlap the least.</summary>
+    public static int Horizon(int task) => Math.Max(task - Lag + 1, task / 2);
+
+    public static void Execute<TWorker, TResult>(
+        Run run, int count, Func<TWorker> newWorker, Func<TWorker, int, TResult> work, Action<TWorker, int, TResult> commit)
+        where TWorker : class
+        where TResult : class
+    {
+        var finished = new TResult?[count];
+        int committed = 0;
+        bool broken = false;
+        run.ForEach(count, newWorker, (worker, task) =>
+        {
+            try
+            {
+                lock (finished)
+                {
+                    while (committed < Horizon(task) && !broken)
+                    {
+                        Monitor.Wait(finished);
+                    }
+
+                    if (broken)
+                    {
+                        return;
+                    }
+                }
+
+                TResult result = work(worker, task);
+                lock (finished)
+                {
+                    for (finished[task] = result; committed < count && finished[committed] is { } next; finished[committed++] = null)
+                    {
+                        commit(worker, committed, next);
+                    }
+
+                    Monitor.PulseAll(finished);
+                }
+            }
+            catch
+            {
+                lock (finished)
+                {
+                    broken = true;
+                    Monitor.PulseAll(finished);
+                }
+
+                throw;
+            }
+        });
+    }
+}

@@ -1,0 +1,99 @@
+using GrpcScreen.Redundancy.Proofs;
+
+namespace GrpcScreen.Redundancy;
+
+/// <summary>
+/// Bounded or free variables, and rows over them. The first rows are given: equalities, then inequalities that always hold.
+/// The rest are the candidates for screening, in order of preference among duplicates. Thread-safe.
+/// </summary>
+internal sealed class Polyhedron
+{
+    private readonly DenseRow?[] dense;
+
+    public Polyhedron(Box variables, IQuantityMap map, SparseRows rows, int equalityCount, int givenCount)
+    {
+        (Map, Rows, EqualityCount, GivenCount, VariableCount) = (map, rows, equalityCount, givenCount, variables.Count);
+        Variables = new Box(Vectors.Padded(VariableCount));
+        variables.Lower.CopyTo(Variables.Lower, 0);
+        variables.Upper.CopyTo(Variables.Upper, 0);
+        (Range, Size) = (new double[Width], new double[Width]);
+        for (int j = 0; j < VariableCount; j++)
+        {
+            double lower = variables.Lower[j], upper = variables.Upper[j];
+            IsBounded &= double.IsFinite(lower) && double.IsFinite(upper);
+            Range[j] = upper - lower;
+            Size[j] = Math.Max(double.IsFinite(lower) ? Math.Abs(lower) : 0, double.IsFinite(upper) ? Math.Abs(upper) : 0);
+        }
+
+        dense = new DenseRow?[rows.Count];
+    }
+
+    public int VariableCount { get; }
+
+    /// <summary>The length of points and dense rows: the variables, and padding that is fixed at 0.</summary>
+    public int Width => Variables.Count;
+
+    public Box Variables { get; }
+
+    public double[] Range { get; }
+
+    /// <summary>The larger magnitude of each variable's finite bounds.</summary>
+    public double[] Size { get; }
+
+    public bool IsBounded { get; } = true;
+
+    public IQuantityMap Map { get; }
+
+    public SparseRows Rows { get; }
+
+    public int EqualityCount { get; }
+
+    public int GivenCount { get; }
+
+    public int CandidateCount => Rows.Count - GivenCount;
+
+    /// <summary>For each row, the share of the tolerance that applies to it, at most 1. Null means 1 for all.</summary>
+    public double[]? ToleranceScale { get; init; }
+
+    public int[] Candidates()
+    {
+        int[] rows = new int[CandidateCount];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = GivenCount + i;
+        }
+
+        return rows;
+    }
+
+    public double[] StateAt(ReadOnlySpan<double> point)
+    {
+        double[] state = new double[Map.StateLength];
+        Map.Evaluate(point, state);
+        return state;
+    }
+
+    /// <summary>Writes a row over the variables, and returns its limit in that form.</summary>
+    public double Expand(int row, Span<double> coefficients)
+    {
+        coefficients.Clear();
+        double limit = Rows.Limit(row);
+        ReadOnlySpan<int> quantities = Rows.Quantities(row);
+        for (int p = 0; p < quantities.Length; p++)
+        {
+            limit -= Map.AddTo(coefficients, quantities[p], Rows.Coefficients(row)[p]);
+        }
+
+        return limit;
+    }
+
+    /// <summary>Kept for the polyhedron's life, so only for rows that enter a proof.</summary>
+    public DenseRow Dense(int row) => Volatile.Read(ref dense[row]) ?? Remember(row);
+
+    private DenseRow Remember(int row)
+    {
+        double[] coefficients = new double[Width];
+        var made = new DenseRow(this, row, coefficients, Expand(row, coefficients));
+        return Interlocked.CompareExchange(ref dense[row], made, null) ?? made;
+    }
+}

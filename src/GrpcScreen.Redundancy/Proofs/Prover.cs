@@ -1,0 +1,280 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace GrpcScreen.Redundancy.Proofs;
+
+internal enum Verdict
+{
+    /// <summary>The certificate shows that the maximum is at most the target.</summary>
+    Proved,
+
+    /// <summary>The point meets every row in view, and is the maximiser as far as the solver can tell.</summary>
+    Reached,
+
+    /// <summary>The solvers failed, or time ran out.</summary>
+    Undecided,
+}
+
+/// <summary>
+/// Maximises over the rows in view, adding them to the solver only as they get in the way, and checks what the solver says.
+/// The proof search goes first; what it does not settle goes to the LP back end. One instance serves one thread.
+/// </summary>
+internal sealed class Prover : IDisposable
+{
+    // A dense basis pays while few rows are active.
+    private const int MostEqualitiesToSearch = 200;
+    private static readonly int RowsPerRound = Knob.Int("RPR", 8);
+    private static readonly int Reuse = Knob.Int("REUSE", 1);
+
+    private readonly Polyhedron polyhedron;
+    private readonly Run run;
+    private readonly ProofSearch? search;
+    private readonly int[] worstRows;
+    private readonly double[] worstExcess;
+    private BackendMaximiser? backend;
+    private IMaximiser? solver;
+    private double ceiling;
+    private int worstCount;
+    private bool hasCertificate, aimed;
+    private long searches;
+
+    public Prover(Polyhedron polyhedron, Run run, bool backendOnly = false, int rowsPerRound = 0)
+    {
+        (this.polyhedron, this.run) = (polyhedron, run);
+        bool suits = polyhedron.IsBounded && polyhedron.EqualityCount <= MostEqualitiesToSearch;
+        search = run.UseProofSearch && suits && !backendOnly ? new ProofSearch(polyhedron) : null;
+        Certificate = new Certificate(polyhedron);
+        Objective = new double[polyhedron.Width];
+        State = new double[polyhedron.Map.StateLength];
+        worstRows = new int[rowsPerRound > 0 ? rowsPerRound : RowsPerRound];
+        worstExcess = new double[worstRows.Length];
+    }
+
+    public double[] Objective { get; }
+
+    public Certificate Certificate { get; }
+
+    /// <summary>The certificate's bound on the objective, unless the verdict was undecided.</summary>
+    public double Bound { get; private set; }
+
+    public double[] Point => solver!.Point;
+
+    /// <summary>The quantities at the point reached.</summary>
+    public double[] State { get; }
+
+    public bool Searches => search is not null;
+
+    public static long Majors;
+
+    /// <summary>Forgets all rows and proofs. Between two resets the view may only grow.</summary>
+    public void Reset() => (solver, hasCertificate) = (null, false);
+
+    /// <summary>Takes a row's left side as the objective, and returns the row's limit on it.</summary>
+    public double AimAtRow(int row)
+    {
+        double limit = polyhedron.Expand(row, Objective);
+        Aim(limit + Math.Max(1, 1e-3 * Math.Abs(limit)));
+        return limit;
+    }
+
+    /// <summary>Takes a multiple of a quantity as the objective, and returns the constant that the objective leaves out.</summary>
+    public double AimAtQuantity(int quantity, double weight)
+    {
+        Array.Clear(Objective);
+        Aim(double.PositiveInfinity);
+        return polyhedron.Map.AddTo(Objective, quantity, weight);
+    }
+
+    /// <summary>Announces that <see cref="Objective"/> has changed.</summary>
+    public void Aim(double objectiveCeiling) => (ceiling, aimed) = (objectiveCeiling, false);
+
+    public Verdict Maximise(RowView view, double target)
+    {
+        // Neighbouring rows often yield to the same multipliers, and trying them costs one pass.
+        if (Reuse > 0 && !aimed && hasCertificate && (Bound = Certificate.Bound(Objective)) <= target)
+        {
+            return Verdict.Proved;
+        }
+
+        if (search is not null && (solver != backend || solver is null || !aimed))
+        {
+            searches += aimed ? 0 : 1;
+            Verdict verdict = Solve(search, view, target);
+            if (verdict != Verdict.Undecided || run.OutOfTime)
+            {
+                return verdict;
+            }
+        }
+
+        backend ??= new BackendMaximiser(polyhedron, run);
+        Verdict judged = Solve(backend, view, target);
+        if (judged == Verdict.Undecided)
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            run.Count(failed: run.OutOfTime ? 0 : 1);
+            Reset();
+        }
+
+        return judged;
+    }
+
+    /// <summary>Puts a row that has just come into view into the working set, sparing the round that would find it.</summary>
+    public void Enforce(int row) => solver?.Add(polyhedron.Dense(row));
+
+    public void Dispose()
+    {
+        run.Count(proofSearches: searches, searchPivots: search?.Pivots ?? 0);
+        backend?.Dispose();
+    }
+
+    private Verdict Solve(IMaximiser wanted, RowView view, double target)
+    {
+        if (solver != wanted)
+        {
+            (solver, aimed) = (wanted, false);
+            wanted.Reset();
+            for (int row = 0; row < (wanted == search ? Math.Min(polyhedron.GivenCount, 4) : polyhedron.GivenCount); row++)
+            {
+                wanted.Add(polyhedron.Dense(row));
+            }
+        }
+
+        if (!aimed)
+        {
+            wanted.Aim(Objective, ceiling);
+            aimed = true;
+        }
+
+        for (double stop = target; !run.OutOfTime;)
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            SolveEnd end = wanted.Solve(stop);
+            if (end == SolveEnd.Failed)
+            {
+                break;
+            }
+
+            bool promising = end == SolveEnd.UnderTarget || Vectors.Dot(Objective, wanted.Point) <= target;
+            if (promising && Certify(wanted) <= target)
+            {
+                return Verdict.Proved;
+            }
+
+            if (end == SolveEnd.UnderTarget)
+            {
+                stop = double.NegativeInfinity;
+                continue;
+            }
+
+            FindViolated(view);
+            if (worstCount == 0)
+            {
+                // A point under the target that the multipliers do not back up means a spoilt basis.
+                return !WithinBounds() || (promising && wanted == search && !(Bound <= target + run.Tolerances.Witness)) ? Verdict.Undecided
+                    : promising || !(Certify(wanted) <= target) ? Verdict.Reached : Verdict.Proved;
+            }
+
+            bool added = false;
+            foreach (int row in worstRows.AsSpan(0, worstCount))
+            {
+                added |= wanted.Add(polyhedron.Dense(row));
+            }
+
+            if (!added)
+            {
+                // The solver holds these rows to be met. Rounding explains a little; more than that is a failure.
+                return worstExcess[0] <= 10 * Tolerances.Feasibility && WithinBounds()
+                    ? Certify(wanted) <= target ? Verdict.Proved : Verdict.Reached
+                    : Verdict.Undecided;
+            }
+        }
+
+        return Verdict.Undecided;
+    }
+
+    private double Certify(IMaximiser source)
+    {
+        Certificate.Clear();
+        source.WriteMultipliers(Certificate);
+        Certificate.Seal();
+        hasCertificate = true;
+        return Bound = Certificate.Bound(Objective);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool WithinBounds()
+    {
+        double[] point = Point, lower = polyhedron.Variables.Lower, upper = polyhedron.Variables.Upper;
+        for (int j = 0; j < point.Length; j++)
+        {
+            if (!(point[j] >= lower[j] - Tolerances.Feasibility && point[j] <= upper[j] + Tolerances.Feasibility))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindViolated(RowView view)
+    {
+        Majors++;
+        polyhedron.Map.Evaluate(Point, State);
+        worstCount = 0;
+        for (int row = 0; row < polyhedron.GivenCount; row++)
+        {
+            double excess = polyhedron.Rows.Excess(row, State);
+            excess = row < polyhedron.EqualityCount ? Math.Abs(excess) : excess;
+            if (excess > Tolerances.Feasibility)
+            {
+                Rank(row, excess);
+            }
+        }
+
+        Scan(view.Shared, view.Hides);
+        Scan(CollectionsMarshal.AsSpan(view.Own), view.Hides);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scan(ReadOnlySpan<int> rows, Predicate<int>? hides)
+    {
+        SparseRows all = polyhedron.Rows;
+        double[] state = State;
+        foreach (int row in rows)
+        {
+            double excess = all.Excess(row, state);
+            if (excess > Tolerances.Feasibility && (worstCount < worstRows.Length || excess > worstExcess[^1]) && hides?.Invoke(row) != true)
+            {
+                Rank(row, excess);
+            }
+        }
+    }
+
+    /// <summary>Keeps the worst rows in order, one for each lead: rows of one lead are nearly parallel, and one stands for all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rank(int row, double excess)
+    {
+        int lead = polyhedron.Rows.LeadKey(row), place = 0;
+        while (place < worstCount && polyhedron.Rows.LeadKey(worstRows[place]) != lead)
+        {
+            place++;
+        }
+
+        if (place == worstCount && worstCount < worstRows.Length)
+        {
+            worstCount++;
+        }
+        else if (excess <= worstExcess[place = Math.Min(place, worstCount - 1)])
+        {
+            return;
+        }
+
+        for (; place > 0 && worstExcess[place - 1] < excess; place--)
+        {
+            (worstRows[place], worstExcess[place]) = (worstRows[place - 1], worstExcess[place - 1]);
+        }
+
+        (worstRows[place], worstExcess[place]) = (row, excess);
+    }
+}

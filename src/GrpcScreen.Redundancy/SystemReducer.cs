@@ -1,0 +1,64 @@
+namespace GrpcScreen.Redundancy;
+
+/// <summary>What the kept rows are. In every case they allow the same points as the full set.</summary>
+internal enum Outcome
+{
+    Minimal,
+    Sufficient,
+    Infeasible,
+}
+
+/// <summary>Screens a plain linear system.</summary>
+internal static class SystemReducer
+{
+    /// <param name="rows">Equalities first. No variable occurs twice in a row, and no coefficient is 0.</param>
+    /// <returns>The kept rows, as positions among the inequalities.</returns>
+    public static (Outcome Outcome, int[] Kept) Reduce(Box variables, SparseRows rows, int equalityCount, Funnel funnel)
+    {
+        Run run = funnel.Run;
+        funnel.Begin("interval");
+        var scaled = new SparseRows();
+        var toleranceScale = new List<double>();
+        var origin = new List<int>();
+        for (int row = 0; row < rows.Count; row++)
+        {
+            // Every row gets length 1. The tolerance holds both in the row's own unit and as a distance, so that a row is not
+            // dropped merely for being written in small numbers.
+            double length = Length(rows.Coefficients(row)), share = Math.Min(1, 1 / length);
+            if (row < equalityCount || !((rows.Reach(row, variables) - rows.Limit(row)) / length <= run.Tolerances.Drop * share))
+            {
+                scaled.Terms(rows, row, 1 / length);
+                scaled.End(rows.Limit(row) / length);
+                toleranceScale.Add(share);
+                origin.Add(row - equalityCount);
+            }
+        }
+
+        var polyhedron = new Polyhedron(variables, new IdentityMap(variables.Count), scaled, equalityCount, equalityCount)
+        {
+            ToleranceScale = toleranceScale.ToArray(),
+        };
+        run.Reserve(3 * sizeof(double) * (long)polyhedron.Width * scaled.Count, "its rows written out densely");
+        funnel.End(polyhedron.CandidateCount);
+
+        funnel.Begin("centre");
+        Centre centre = Elastic.FindCentre(polyhedron, run);
+        funnel.End(centre.Conflict?.Length ?? polyhedron.CandidateCount);
+        KeptRows kept = centre.Point is null
+            ? KeptRows.Unproved(centre.Conflict ?? polyhedron.Candidates())
+            : MinimalSet.Find(polyhedron, funnel, variables, centre.Point, tighten: false);
+        Outcome outcome = centre.Conflict is not null ? Outcome.Infeasible : centre.Point is not null && kept.IsMinimal ? Outcome.Minimal : Outcome.Sufficient;
+        return (outcome, Array.ConvertAll(kept.Rows, row => origin[row]));
+    }
+
+    private static double Length(ReadOnlySpan<double> coefficients)
+    {
+        double length = 0;
+        foreach (double coefficient in coefficients)
+        {
+            length = double.Hypot(length, coefficient);
+        }
+
+        return length > 0 ? length : 1;
+    }
+}

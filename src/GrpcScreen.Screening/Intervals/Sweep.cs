@@ -1,0 +1,289 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using GrpcScreen.Grid;
+using GrpcScreen.Grid.Contingencies;
+using GrpcScreen.Grid.Flows;
+using GrpcScreen.Redundancy;
+
+namespace GrpcScreen.Screening.Intervals;
+
+/// <summary>
+/// The only code that meets every pair of contingency and monitored element. It makes the outage factors of eight contingencies,
+/// passes on the few values that may use up their headroom, and drops the factors. One instance serves one thread.
+/// </summary>
+internal sealed class Sweep
+{
+    private const int Lanes = LaneBuffer.Lanes;
+
+    private readonly SecurityModel model;
+    private readonly Envelope envelope;
+    private readonly Watch watch;
+    private readonly ResponseBlock block;
+    private readonly SparseRows[] values = new SparseRows[Lanes];
+    private readonly int[] contingencies = new int[Lanes];
+    private readonly int[] flagged;
+    private readonly LaneBuffer middles, radii, rise, fall;
+    private readonly TermSum sum;
+    private readonly double[] factors;
+    private int laneCount;
+
+    private Sweep(SecurityModel model, Envelope envelope, Watch watch)
+    {
+        (this.model, this.envelope, this.watch) = (model, envelope, watch);
+        block = new ResponseBlock(model.Flow);
+        int mostDrivers = model.Responses[model.SweepOrder[0]]!.Sources.Length;
+        (middles, radii, factors) = (new LaneBuffer(mostDrivers), new LaneBuffer(mostDrivers), new double[mostDrivers]);
+        int partialRows = mostDrivers > 1 ? watch.Lines.Length : 0;
+        (rise, fall) = (new LaneBuffer(partialRows), new LaneBuffer(partialRows));
+        flagged = new int[watch.Lines.Length + 1];
+        sum = new TermSum(model.Quantities.Count);
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            values[lane] = new SparseRows();
+        }
+    }
+
+    /// <summary>Receives one contingency's values, each a sum of terms that starts with the monitored quantity. They are then reused.</summary>
+    public delegate void Receiver(int contingency, SparseRows values);
+
+    /// <param name="newReceiver">Called once for each thread.</param>
+    /// <exception cref="SingularNetworkException"/>
+    public static void Execute(SecurityModel model, Envelope envelope, Run run, Func<Receiver> newReceiver)
+    {
+        var watch = new Watch(model, envelope);
+        int[] order = model.SweepOrder;
+        run.ForEach(
+            (order.Length + Lanes - 1) / Lanes,
+            () => Tuple.Create(new Sweep(model, envelope, watch), newReceiver()),
+            (worker, b) => worker.Item1.Process(order.AsSpan(b * Lanes, Math.Min(Lanes, order.Length - (b * Lanes))), worker.Item2));
+    }
+
+    private void Process(ReadOnlySpan<int> members, Receiver receiver)
+    {
+        members.CopyTo(contingencies);
+        laneCount = members.Length;
+        block.Load(model.Responses, members);
+        middles.Clear();
+        radii.Clear();
+        for (int lane = 0; lane < laneCount; lane++)
+        {
+            values[lane].Clear();
+            int[] drivers = model.Responses[members[lane]]!.Drivers;
+            for (int d = 0; d < drivers.Length; d++)
+            {
+                double lower = envelope.Drivers.Lower[drivers[d]], upper = envelope.Drivers.Upper[drivers[d]];
+                (middles[d, lane], radii[d, lane]) = ((upper + lower) / 2, (upper - lower) / 2);
+            }
+        }
+
+        EmitFlagged(block.DriverCount == 1 ? FlagForOneDriver() : FlagForAnyDrivers());
+        for (int lane = 0; lane < laneCount; lane++)
+        {
+            Response response = model.Responses[members[lane]]!;
+            EmitSpecialBranches(lane, response);
+            EmitFlowgates(lane, response);
+            EmitGenerators(lane, response);
+            if (values[lane].Count > 0)
+            {
+                receiver(members[lane], values[lane]);
+            }
+        }
+    }
+
+    /// <summary>Lists each line that some lane may overload, as its position times 256 plus a bit for each such lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe int FlagForOneDriver()
+    {
+        Vector512<double> middle = middles.Rows[0], radius = radii.Rows[0];
+        int count = 0, lineCount = watch.Lines.Length;
+        fixed (Vector512<double>* angles = block.Angles(0).Rows)
+        fixed (WatchedLine* lines = watch.Lines)
+        fixed (int* list = flagged)
+        {
+            for (int i = 0; i < lineCount; i++)
+            {
+                Vector512<double> factor = (angles[lines[i].From] - angles[lines[i].To]) * lines[i].SusceptanceMw;
+                Vector512<double> shift = factor * middle, swing = Vector512.Abs(factor) * radius;
+                int lanes = LanesOver(swing + shift, swing - shift, lines + i);
+                list[count] = (i << Lanes) | lanes;
+                count += lanes != 0 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe int FlagForAnyDrivers()
+    {
+        int count = 0, lineCount = watch.Lines.Length, driverCount = block.DriverCount;
+        fixed (Vector512<double>* up = rise.Rows, down = fall.Rows)
+        fixed (WatchedLine* lines = watch.Lines)
+        {
+            for (int d = 0; d < driverCount; d++)
+            {
+                Vector512<double> middle = middles.Rows[d], radius = radii.Rows[d];
+                fixed (Vector512<double>* angles = block.Angles(d).Rows)
+                {
+                    for (int i = 0; i < lineCount; i++)
+                    {
+                        Vector512<double> factor = (angles[lines[i].From] - angles[lines[i].To]) * lines[i].SusceptanceMw;
+                        Vector512<double> shift = factor * middle, swing = Vector512.Abs(factor) * radius;
+                        up[i] = (d == 0 ? default : up[i]) + swing + shift;
+                        down[i] = (d == 0 ? default : down[i]) + swing - shift;
+                    }
+                }
+            }
+
+            for (int i = 0; i < lineCount; i++)
+            {
+                int lanes = driverCount == 0 ? LanesOver(default, default, lines + i) : LanesOver(up[i], down[i], lines + i);
+                flagged[count] = (i << Lanes) | lanes;
+                count += lanes != 0 ? 1 : 0;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>A bit for each lane past the headroom. Phrased so that a NaN counts as past it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe int LanesOver(Vector512<double> rise, Vector512<double> fall, WatchedLine* line) => 0xFF ^ (int)(
+        Vector512.LessThanOrEqual(rise, Vector512.Create(line->RiseMw)) & Vector512.LessThanOrEqual(fall, Vector512.Create(line->FallMw)))
+        .ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EmitFlagged(int count)
+    {
+        foreach (int flag in flagged.AsSpan(0, count))
+        {
+            int branch = watch.Lines[flag >>> Lanes].Branch;
+            for (int lanes = flag & ((1 << laneCount) - 1); lanes != 0; lanes &= lanes - 1)
+            {
+                int lane = BitOperations.TrailingZeroCount(lanes);
+                if (model.OwnRatings[contingencies[lane]]?.ContainsKey(model.Quantities.FirstFlow + branch) != true)
+                {
+                    EmitBranch(lane, model.Responses[contingencies[lane]]!, branch);
+                }
+            }
+        }
+    }
+
+    /// <summary>The headroom knows nothing of a branch that closes or has a rating for this contingency alone.</summary>
+    private void EmitSpecialBranches(int lane, Response response)
+    {
+        foreach (int branch in response.EnergisedBranches)
+        {
+            EmitBranch(lane, response, branch);
+        }
+
+        if (model.OwnRatings[contingencies[lane]] is { } own)
+        {
+            foreach (int quantity in own.Keys)
+            {
+                if (!model.IsOpenBranch(quantity))
+                {
+                    EmitBranch(lane, response, quantity - model.Quantities.FirstFlow);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EmitBranch(int lane, Response response, int branch)
+    {
+        if (!response.Kills(branch))
+        {
+            sum.Add(model.Quantities.FirstFlow + branch, 1);
+            AddFlowChange(lane, response, branch, 1);
+            Emit(lane);
+        }
+    }
+
+    private void EmitFlowgates(int lane, Response response)
+    {
+        foreach (int quantity in watch.Flowgates)
+        {
+            sum.Add(quantity, 1);
+            foreach ((int branch, double weight) in model.Network.Flowgates[quantity - model.Quantities.FirstFlowgate])
+            {
+                bool before = !model.Network.Branches[branch].Open;
+                bool after = before ? !response.Kills(branch) : Array.IndexOf(response.EnergisedBranches, branch) >= 0;
+                if (before != after)
+                {
+                    sum.Add(model.Quantities.FirstFlow + branch, after ? weight : -weight);
+                }
+
+                if (after)
+                {
+                    AddFlowChange(lane, response, branch, weight);
+                }
+            }
+
+            EmitUnlessWithinHeadroom(lane);
+        }
+    }
+
+    private void EmitGenerators(int lane, Response response)
+    {
+        foreach (int generator in watch.Generators)
+        {
+            if (!response.Loses(generator))
+            {
+                response.GeneratorFactors(model.Network, generator, factors.AsSpan(0, response.Drivers.Length));
+                sum.Add(generator, 1);
+                for (int d = 0; d < response.Drivers.Length; d++)
+                {
+                    sum.Add(response.Drivers[d], factors[d]);
+                }
+
+                EmitUnlessWithinHeadroom(lane);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddFlowChange(int lane, Response response, int branch, double weight)
+    {
+        for (int d = 0; d < response.Drivers.Length; d++)
+        {
+            sum.Add(response.Drivers[d], weight * block.Factor(branch, lane, d));
+        }
+    }
+
+    private void EmitUnlessWithinHeadroom(int lane)
+    {
+        double riseMw = 0, fallMw = 0;
+        for (int p = 0; p < sum.Count; p++)
+        {
+            double change = sum[p].Coefficient - (p == 0 ? 1 : 0);
+            riseMw += envelope.Drivers.Reach(sum[p].Quantity, change);
+            fallMw += envelope.Drivers.Reach(sum[p].Quantity, -change);
+        }
+
+        if (riseMw <= envelope.HeadroomMw[2 * sum[0].Quantity] && fallMw <= envelope.HeadroomMw[(2 * sum[0].Quantity) + 1])
+        {
+            sum.Clear();
+        }
+        else
+        {
+            Emit(lane);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Emit(int lane)
+    {
+        for (int p = 0; p < sum.Count; p++)
+        {
+            if (p == 0 || sum[p].Coefficient != 0)
+            {
+                values[lane].Term(sum[p].Quantity, sum[p].Coefficient);
+            }
+        }
+
+        values[lane].End(0);
+        sum.Clear();
+    }
+}

@@ -1,0 +1,72 @@
+using GrpcScreen.Grid;
+using GrpcScreen.Grid.Contingencies;
+
+namespace GrpcScreen.Screening.Limits;
+
+/// <summary>Every limit of one period, by <see cref="SideKey"/>. Immutable.</summary>
+internal sealed class LimitTable
+{
+    private readonly Rating[] ratings;
+    private readonly double[]? normalRaiseMw, emergencyRaiseMw;
+
+    /// <param name="ratings">By side key. An open branch's rating counts only once a contingency closes it.</param>
+    public LimitTable(SecurityModel model, Rating[] ratings, double[]? normalRaiseMw = null, double[]? emergencyRaiseMw = null) =>
+        (Model, this.ratings, this.normalRaiseMw, this.emergencyRaiseMw) = (model, ratings, normalRaiseMw, emergencyRaiseMw);
+
+    public static ReadOnlySpan<int> Signs => [1, -1];
+
+    public SecurityModel Model { get; }
+
+    public static int SideKey(int quantity, int sign) => (2 * quantity) + (sign < 0 ? 1 : 0);
+
+    /// <summary>The same limits, raised by these amounts for each side key.</summary>
+    public LimitTable Raised(double[] normalMw, double[]? emergencyMw) => new(Model, ratings, normalMw, emergencyMw);
+
+    public double NormalMw(int quantity, int sign) => Model.IsOpenBranch(quantity)
+        ? double.PositiveInfinity
+        : ratings[SideKey(quantity, sign)].NormalMw + (normalRaiseMw?[SideKey(quantity, sign)] ?? 0);
+
+    /// <summary>What each of the pieces of <see cref="After"/> is raised by.</summary>
+    public double EmergencyRaiseMw(int quantity, int sign) => emergencyRaiseMw?[SideKey(quantity, sign)] ?? 0;
+
+    /// <param name="contingency">-1 for any that has no ratings of its own.</param>
+    public Piece[] After(int quantity, int sign, int contingency) =>
+        contingency >= 0 && Model.OwnRatings[contingency] is { } own && own.TryGetValue(quantity, out Rating? rating)
+            ? rating.After
+            : ratings[SideKey(quantity, sign)].After;
+
+    /// <summary>The number of one-sided constraints, whether or not a contingency leaves the element in service.</summary>
+    public long Total()
+    {
+        Quantities quantities = Model.Quantities;
+        long total = 0, eachContingency = 0;
+        for (int quantity = 0; quantity < quantities.FirstBalance; quantity++)
+        {
+            total += (double.IsFinite(NormalMw(quantity, 1)) ? 1 : 0) + (double.IsFinite(NormalMw(quantity, -1)) ? 1 : 0);
+            eachContingency += Model.IsOpenBranch(quantity) ? 0 : CountAfter(quantity, -1);
+        }
+
+        for (int c = 0; c < Model.Responses.Length; c++)
+        {
+            if (Model.Responses[c] is not Response response)
+            {
+                continue;
+            }
+
+            total += eachContingency;
+            foreach (int branch in response.ClosingBranches)
+            {
+                total += CountAfter(quantities.FirstFlow + branch, c);
+            }
+
+            foreach (int quantity in Model.OwnRatings[c]?.Keys ?? (IEnumerable<int>)[])
+            {
+                total += Model.IsOpenBranch(quantity) ? 0 : CountAfter(quantity, c) - CountAfter(quantity, -1);
+            }
+        }
+
+        return total;
+    }
+
+    private int CountAfter(int quantity, int contingency) => After(quantity, 1, contingency).Length + After(quantity, -1, contingency).Length;
+}

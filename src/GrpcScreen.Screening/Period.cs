@@ -1,0 +1,22 @@
+using GrpcScreen.Grid;
+using GrpcScreen.Redundancy;
+using GrpcScreen.Screening.Limits;
+
+namespace GrpcScreen.Screening;
+
+/// <summary><c>sum(Terms) &lt;= UpperBound</c>.</summary>
+internal sealed record Inequality(Term[] Terms, double UpperBound);
+
+/// <summary>What is known of one period.</summary>
+/// <param name="Variables">A finite range for each variable.</param>
+internal sealed record Period(Box Variables, LimitTable Limits, Inequality[] SideConstraints);
+
+internal enum Method
+{
+    Minimal,
+    CheapBounds,
+    AccurateBounds,
+    Exhaustive,
+}
+
+internal sealed record ScreeningOptions(Method Method, bool RelaxLimits, TimeSpan? TimeLimit);

@@ -1,0 +1,19 @@
+using GrpcScreen.Lp;
+
+namespace GrpcScreen.Server;
+
+/// <summary>What a <see cref="ScreeningHandler"/> may use. The number of threads never changes an answer.</summary>
+public sealed record EngineSettings
+{
+    /// <summary>The most threads that one call works on. By default, one for each core.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Whether the built-in proof search stands in front of the LP back end. Without it, screening is far slower.</summary>
+    public bool ProofSearch { get; init; } = true;
+
+    /// <summary>The back ends that a request may name. The first is the default.</summary>
+    public IReadOnlyList<ILpBackend> Backends { get; init; } = LpBackends.BuiltIn;
+
+    /// <summary>A call whose estimated memory passes this ends with RESOURCE_EXHAUSTED. By default, 16 GiB.</summary>
+    public long MemoryLimitBytes { get; init; } = 16L << 30;
+}

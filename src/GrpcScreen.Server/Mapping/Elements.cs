@@ -1,0 +1,264 @@
+using GrpcScreen.Grid;
+using GrpcScreen.Redundancy;
+using GrpcScreen.Screening.Limits;
+using GrpcScreen.Server.Validation;
+using Commitment = GrpcScreen.V1.Commitment;
+
+namespace GrpcScreen.Server.Mapping;
+
+/// <summary>A request's network, checked and turned from ids to positions. Past a fault it is good only for finding more faults.</summary>
+internal sealed class Elements
+{
+    private const double SmallReactancePu = 1e-6, LargeMw = 1e6;
+
+    // Of reactance times tap ratio, and of base MVA: far past anything real, and short of overflow.
+    private const double SmallestScale = 1e-12, LargestScale = 1e12;
+
+    private readonly Faults faults;
+    private readonly List<double> lower = [], upper = [];
+
+    public Elements(V1.Network source, bool generatorLimits, Faults faults)
+    {
+        (Source, this.faults) = (source, faults);
+        (Buses, Branches, Generators) = (new("bus", source.Buses.Count), new("branch", source.Branches.Count), new("generator", source.Generators.Count));
+        (Loads, Links, Flowgates) = (new("load", source.Loads.Count), new("link", source.Links.Count), new("flowgate", source.Flowgates.Count));
+        if (source.Buses.Count == 0)
+        {
+            faults.Add("network.buses", "is empty");
+        }
+
+        for (int i = 0; i < source.Buses.Count; i++)
+        {
+            Buses.Add(new Place("network.buses", i, source.Buses[i].Id), faults);
+        }
+
+        var injectors = new Injector[source.Generators.Count + source.Loads.Count + source.Links.Count];
+        var ratings = new List<Rating>();
+        double[] participation = ReadGenerators(injectors, generatorLimits, ratings);
+        ReadLoadsAndLinks(injectors);
+        Branch[] branches = ReadBranches();
+        while (ratings.Count < 2 * lower.Count)
+        {
+            ratings.Add(Rating.Unlimited);
+        }
+
+        for (int l = 0; l < branches.Length; l++)
+        {
+            Rating rating = RatingMapping.Read(source.Branches[l].Rating, new Place("network.branches", l, Branches[l]), faults);
+            ratings.Add(rating);
+            ratings.Add(rating);
+        }
+
+        Network = new Network(Math.Max(Buses.Count, 1), branches, injectors, participation, Loads.Count, ReadFlowgates(ratings));
+        Ranges = new Box(lower.ToArray(), upper.ToArray());
+        Ratings = ratings.ToArray();
+    }
+
+    public V1.Network Source { get; }
+
+    public Network Network { get; }
+
+    public Quantities Quantities => Network.Quantities;
+
+    public IdTable Buses { get; }
+
+    public IdTable Branches { get; }
+
+    public IdTable Generators { get; }
+
+    public IdTable Loads { get; }
+
+    public IdTable Links { get; }
+
+    public IdTable Flowgates { get; }
+
+    /// <summary>Of each variable, with every load at its forecast.</summary>
+    public Box Ranges { get; }
+
+    /// <summary>By side key.</summary>
+    public Rating[] Ratings { get; }
+
+    public List<string> ZeroReactances { get; } = [];
+
+    public List<string> InfiniteGenerators { get; } = [];
+
+    /// <summary>Terms as quantities. Those that are always 0 are left out: an open branch's flow, and a shift that a branch has not.</summary>
+    public List<Term> ReadTerms(IList<V1.Term> terms, in Place owner, Faults found)
+    {
+        var read = new List<Term>(terms.Count);
+        for (int t = 0; t < terms.Count; t++)
+        {
+            (V1.Term term, Place at) = (terms[t], owner.Within("terms", t));
+            int quantity = term.QuantityCase switch
+            {
+                V1.Term.QuantityOneofCase.Generator => Generators.Find(at, "generator", term.Generator, found),
+                V1.Term.QuantityOneofCase.Load => Offset(Loads.Find(at, "load", term.Load, found), Quantities.FirstLoad),
+                V1.Term.QuantityOneofCase.Link => Offset(Links.Find(at, "link", term.Link, found), Quantities.FirstLink),
+                V1.Term.QuantityOneofCase.Branch =>
+                    Branches.Find(at, "branch", term.Branch, found) is >= 0 and int l && !Network.Branches[l].Open ? Quantities.FirstFlow + l : -1,
+                V1.Term.QuantityOneofCase.PhaseShifter => ShiftOf(Branches.Find(at, "phase_shifter", term.PhaseShifter, found)),
+                _ => -1,
+            };
+            if (term.QuantityCase == V1.Term.QuantityOneofCase.None)
+            {
+                found.Add(at, "", "names no quantity");
+            }
+
+            if (found.Mw(at, "coefficient", term.Coefficient) is not 0 and double coefficient && quantity >= 0)
+            {
+                read.Add(new Term(quantity, coefficient));
+            }
+        }
+
+        return read;
+    }
+
+    /// <summary>A branch's phase shift as a quantity, or -1.</summary>
+    public int ShiftOf(int branch) => branch < 0 ? -1 : Offset(Network.Branches[branch].Shifter, Quantities.FirstShifter);
+
+    public static int Offset(int position, int first) => position < 0 ? -1 : first + position;
+
+    private int Bus(in Place at, string field, string id) => Math.Max(Buses.Find(at, field, id, faults), 0);
+
+    private (int From, int To) Ends(in Place at, string from, string to)
+    {
+        if (from == to)
+        {
+            faults.Add(at, "to_bus", $"runs from bus {Faults.Quote(from)} to itself");
+        }
+
+        return (Bus(at, "from_bus", from), Bus(at, "to_bus", to));
+    }
+
+    private void AddVariable((double Min, double Max) range)
+    {
+        lower.Add(range.Min);
+        upper.Add(range.Max);
+    }
+
+    private double[] ReadGenerators(Injector[] injectors, bool limited, List<Rating> ratings)
+    {
+        double[] participation = new double[Source.Generators.Count];
+        for (int g = 0; g < participation.Length; g++)
+        {
+            V1.Generator generator = Source.Generators[g];
+            var at = new Place("network.generators", g, generator.Id);
+            Generators.Add(at, faults);
+            injectors[g] = Injector.Generator(Bus(at, "bus", generator.Bus));
+            bool noMin = double.IsNegativeInfinity(generator.MinMw), noMax = double.IsPositiveInfinity(generator.MaxMw);
+            if (noMin || noMax)
+            {
+                InfiniteGenerators.Add(generator.Id);
+            }
+
+            (double min, double max) = faults.Range(at, "min_mw", noMin ? -LargeMw : generator.MinMw, "max_mw", noMax ? LargeMw : generator.MaxMw);
+            if (generator.Commitment is not (Commitment.Unspecified or Commitment.On or Commitment.Off))
+            {
+                faults.Add(at, "commitment", $"{(int)generator.Commitment} is no known commitment");
+            }
+
+            bool off = generator.Commitment == Commitment.Off;
+            AddVariable(off ? (0, 0) : generator.Commitment == Commitment.On ? (min, max) : (Math.Min(0, min), Math.Max(0, max)));
+            participation[g] = generator.Participation is { } weight
+                ? faults.Finite(at, "participation", weight, 0, LargestScale)
+                : off ? 0 : Math.Max(0, max);
+            ratings.Add(limited && !off ? Rating.Of(double.PositiveInfinity, Math.Max(0, max)) : Rating.Unlimited);
+            ratings.Add(limited && !off ? Rating.Of(double.PositiveInfinity, Math.Max(0, -min)) : Rating.Unlimited);
+        }
+
+        return participation;
+    }
+
+    private void ReadLoadsAndLinks(Injector[] injectors)
+    {
+        for (int d = 0; d < Source.Loads.Count; d++)
+        {
+            V1.Load load = Source.Loads[d];
+            var at = new Place("network.loads", d, load.Id);
+            Loads.Add(at, faults);
+            injectors[lower.Count] = Injector.Load(Bus(at, "bus", load.Bus));
+            double demandMw = faults.Mw(at, "demand_mw", load.DemandMw);
+            AddVariable((demandMw, demandMw));
+        }
+
+        for (int h = 0; h < Source.Links.Count; h++)
+        {
+            V1.Link link = Source.Links[h];
+            var at = new Place("network.links", h, link.Id);
+            Links.Add(at, faults);
+            (int from, int to) = Ends(at, link.FromBus, link.ToBus);
+            injectors[lower.Count] = new Injector(from, to);
+            AddVariable(faults.Range(at, "min_mw", link.MinMw, "max_mw", link.MaxMw));
+        }
+    }
+
+    private Branch[] ReadBranches()
+    {
+        double baseMva = Source.BaseMva == 0 ? 100 : Source.BaseMva;
+        if (!(baseMva is >= SmallestScale and <= LargestScale))
+        {
+            faults.Add("network.base_mva", $"must be 0 or between 1e-12 and 1e12, not {Faults.Number(baseMva)}");
+        }
+
+        var branches = new Branch[Source.Branches.Count];
+        for (int l = 0, shifters = 0; l < branches.Length; l++)
+        {
+            V1.Branch branch = Source.Branches[l];
+            var at = new Place("network.branches", l, branch.Id);
+            Branches.Add(at, faults);
+            (int from, int to) = Ends(at, branch.FromBus, branch.ToBus);
+            if (branch.ReactancePu == 0)
+            {
+                ZeroReactances.Add(branch.Id);
+            }
+
+            double reactancePu = faults.Finite(at, "reactance_pu", branch.ReactancePu), tap = faults.Finite(at, "tap_ratio", branch.TapRatio, 0);
+            double effectivePu = (reactancePu == 0 ? SmallReactancePu : reactancePu) * (tap == 0 ? 1 : tap);
+            if (Math.Abs(effectivePu) is < SmallestScale or > LargestScale)
+            {
+                faults.Add(at, "reactance_pu", $"times tap_ratio is {Faults.Number(effectivePu)}; its size must lie between 1e-12 and 1e12");
+            }
+
+            if (branch.PhaseShiftDegrees is { } shift)
+            {
+                AddVariable(faults.Range(at, "phase_shift_degrees.min", shift.Min, "phase_shift_degrees.max", shift.Max));
+            }
+
+            branches[l] = new Branch(from, to, baseMva / effectivePu, branch.Open, branch.PhaseShiftDegrees is null ? -1 : shifters++);
+        }
+
+        return branches;
+    }
+
+    private Term[][] ReadFlowgates(List<Rating> ratings)
+    {
+        var flowgates = new Term[Source.Flowgates.Count][];
+        for (int g = 0; g < flowgates.Length; g++)
+        {
+            V1.Flowgate flowgate = Source.Flowgates[g];
+            var at = new Place("network.flowgates", g, flowgate.Id);
+            Flowgates.Add(at, faults);
+            var terms = new List<Term>();
+            for (int t = 0; t < flowgate.Terms.Count; t++)
+            {
+                (V1.Term term, Place termAt) = (flowgate.Terms[t], at.Within("terms", t));
+                if (term.QuantityCase != V1.Term.QuantityOneofCase.Branch)
+                {
+                    faults.Add(termAt, "", "must name a branch");
+                }
+                else if (Branches.Find(termAt, "branch", term.Branch, faults) is >= 0 and int l)
+                {
+                    terms.Add(new Term(l, faults.Mw(termAt, "coefficient", term.Coefficient)));
+                }
+            }
+
+            flowgates[g] = terms.ToArray();
+            (double Min, double Max) normal = faults.OpenRange(at, "normal_mw", flowgate.NormalMw);
+            (double Min, double Max) emergency = flowgate.EmergencyMw is null ? normal : faults.OpenRange(at, "emergency_mw", flowgate.EmergencyMw);
+            ratings.Add(Rating.Of(normal.Max, emergency.Max));
+            ratings.Add(Rating.Of(-normal.Min, -emergency.Min));
+        }
+
+        return flowgates;
+    }
+}

@@ -1,0 +1,78 @@
+using GrpcScreen.Redundancy;
+using GrpcScreen.Screening;
+using GrpcScreen.V1;
+using Outcome = GrpcScreen.Redundancy.Outcome;
+
+namespace GrpcScreen.Server.Mapping;
+
+internal static class PeriodAnswer
+{
+    /// <summary>A period's warnings, constraints and flow bounds, and last its summary. Each is made as it is asked for.</summary>
+    public static IEnumerable<ScreenResponse> Responses(Study study, Options options, Box variables, PeriodResult result)
+    {
+        foreach (Warning warning in WarningsOf(study.Elements, options, result))
+        {
+            yield return new ScreenResponse { Warning = warning };
+        }
+
+        var writer = new ConstraintWriter(study, variables);
+        foreach (List<Constraint> batch in Reports.Batches(result.KeptCount, Kept, constraint => constraint.CalculateSize()))
+        {
+            yield return new ScreenResponse { Constraints = new ConstraintBatch { Constraints = { batch } } };
+        }
+
+        if (options.FlowBounds && result.Ranges is { } ranges)
+        {
+            foreach (List<Bound> batch in Reports.Batches(study.Elements.Branches.Count, l => FlowBound(study, ranges, l), bound => bound.CalculateSize()))
+            {
+                yield return new ScreenResponse { FlowBounds = new FlowBoundBatch { Branches = { batch } } };
+            }
+        }
+
+        Summary summary = Reports.Summary(result.Outcome, result.Total, result.KeptCount, result.Stages);
+        foreach (Screening.Violation shortfall in result.Shortfalls)
+        {
+            // Without shift factors: the summary is one message.
+            summary.Shortfalls.Add(writer.Write(shortfall, shiftFactors: false));
+        }
+
+        yield return new ScreenResponse { Summary = summary };
+
+        Constraint Kept(int i)
+        {
+            Constraint constraint = writer.Write(result.Constraint(i), options.ShiftFactors);
+            constraint.Witness = options.Witnesses && result.Witness is { } witness ? writer.Write(witness(i)) : null;
+            return constraint;
+        }
+    }
+
+    private static Bound FlowBound(Study study, Box ranges, int branch)
+    {
+        int quantity = study.Elements.Quantities.FirstFlow + branch;
+        bool open = study.Model.IsOpenBranch(quantity);
+        return new Bound { Id = study.Elements.Branches[branch], MinMw = open ? 0 : ranges.Lower[quantity], MaxMw = open ? 0 : ranges.Upper[quantity] };
+    }
+
+    private static List<Warning> WarningsOf(Elements elements, Options options, PeriodResult result)
+    {
+        bool seeksMinimal = options.Method is ScreeningMethod.Unspecified or ScreeningMethod.Exhaustive;
+        List<Warning> warnings = Warnings.Unfinished(seeksMinimal && result.Outcome == Outcome.Sufficient, result.OutOfTime, result.SolverFailures);
+        foreach ((int island, double mw) in result.Imbalances)
+        {
+            ReadOnlySpan<int> buses = elements.Network.BusesIn[island];
+            warnings.Add(Warnings.Imbalance(elements.Buses[buses[0]], buses.Length, mw));
+        }
+
+        if (result.BoundsConflict)
+        {
+            warnings.Add(Warnings.BoundsConflict("The period's bounds, the islands' balances and the side constraints"));
+        }
+
+        if (result.Relaxed)
+        {
+            warnings.Add(Warnings.Relaxed(result.Shortfalls.Count));
+        }
+
+        return warnings;
+    }
+}
