@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using GrpcScreen.Grid;
 using GrpcScreen.Screening.Limits;
 using GrpcScreen.Server.Validation;
@@ -135,7 +136,7 @@ internal sealed class ContingencyMapping
         return new Redispatch(target, change.ToArray());
     }
 
-    private void Find(IdTable table, IList<string> ids, int first, in Place at, string field, List<int> found)
+    private void Find(IdTable table, RepeatedField<string> ids, int first, in Place at, string field, List<int> found)
     {
         for (int i = 0; i < ids.Count; i++)
         {

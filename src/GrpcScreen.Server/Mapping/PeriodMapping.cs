@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using GrpcScreen.Redundancy;
 using GrpcScreen.Screening;
 using GrpcScreen.Screening.Limits;
@@ -51,7 +52,7 @@ internal static class PeriodMapping
         return new Inequality(Array.ConvertAll(terms, term => term with { Coefficient = scale * term.Coefficient }), scale * upperBound);
     }
 
-    private static void Replace(IList<V1.Bound> bounds, string field, IdTable ids, int first, Box variables, in Place period, Faults faults)
+    private static void Replace(RepeatedField<V1.Bound> bounds, string field, IdTable ids, int first, Box variables, in Place period, Faults faults)
     {
         var seen = new HashSet<int>(bounds.Count);
         for (int b = 0; b < bounds.Count; b++)
