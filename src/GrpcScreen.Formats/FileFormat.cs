@@ -43,7 +43,7 @@ internal static class FileFormats
         return (line[0], line[..length].ToString().ToUpperInvariant()) switch
         {
             ('%', _) or (_, "FUNCTION" or "DEFINE_CONSTANTS") => FileFormat.Matlab,
-            ('[', _) when line.Contains("idx_", StringComparison.Ordinal) || line.EndsWith("...") => FileFormat.Matlab,
+            ('[', _) when line[1..].TrimStart() is ['~' or (>= 'A' and <= 'z' and not ('[' or ']')), ..] => FileFormat.Matlab,
             ('{' or '[', _) => FileFormat.Json,
             (',', _) or (_, "0" or "1") => FileFormat.PsseRaw,
             (_, "COM" or "CONTINGENCY" or "SINGLE" or "DOUBLE" or "MONITOR" or "SUBSYSTEM") => FileFormat.PsseStatements,

@@ -10,13 +10,19 @@ internal static class InputLimits
     public const int Depth = 64;
 
     /// <summary>In one JSON or CSV file, or one MATLAB matrix.</summary>
-    public const int Values = 20_000_000;
+    public const int Values = 10_000_000;
 
     /// <summary>Numbers that all the statements of a MATLAB file may compute.</summary>
     public const long ComputedCells = 100_000_000;
 
     /// <summary>Assignments of a MATLAB file that cannot be evaluated and are passed over.</summary>
     public const int UnevaluatedStatements = 1000;
+
+    /// <summary>Assignments of a MATLAB file.</summary>
+    public const int Assignments = 500_000;
+
+    /// <summary>Lines of a PSS/E file.</summary>
+    public const int Lines = 3_000_000;
 
     /// <summary>Characters in a line of a PSS/E file.</summary>
     public const int LineLength = 100_000;

@@ -7,6 +7,7 @@ internal static class WarningCodes
     public const string NoRatings = "no-ratings";
     public const string NoContingencies = "no-contingencies";
     public const string ContingencyLeftOut = "contingency-left-out";
+    public const string NotUnderstood = "not-understood";
     public const string UnknownElement = "unknown-element";
     public const string UnusedInput = "unused-input";
     public const string SoftLimits = "soft-limits";

@@ -8,6 +8,9 @@ internal sealed class MatlabExpressions(MatlabScanner scanner, MatlabVariables v
     private const int RangeLevel = 5;
     private const int UnaryLevel = 8;
 
+    // Per character. Reading twice at each level of nesting would otherwise take exponential time.
+    private const long RereadCost = 1000;
+
     // Loosest first; within a level, longer spellings first.
     private static readonly string[][] Operators =
     [
@@ -52,7 +55,7 @@ internal sealed class MatlabExpressions(MatlabScanner scanner, MatlabVariables v
         else if (target.Rows != target.Count && scanner.Text.AsSpan(start, scanner.At - start).Contains("end", StringComparison.Ordinal))
         {
             // A lone index runs over all the cells, so `end` means something else.
-            scanner.Charge(1000L * (scanner.At - start));
+            scanner.Charge(RereadCost * (scanner.At - start));
             (scanner.At, scanner.Line) = (start, line);
             scanner.Expect('(');
             indices[0] = ReadIndex(target.Count);
@@ -229,6 +232,7 @@ internal sealed class MatlabExpressions(MatlabScanner scanner, MatlabVariables v
         {
             if (scanner.Current is '\'' or '"')
             {
+                scanner.Charge(1);
                 items.Add(scanner.ReadString());
             }
             else if (scanner.Current is ';' or ',' or '\n')

@@ -6,6 +6,8 @@ namespace GrpcScreen.Formats.Matlab;
 /// <summary>A position in MATLAB source, and the lexical rules: blanks, comments, continuations, names and strings.</summary>
 internal sealed class MatlabScanner(SourceText source)
 {
+    private const int MaxNameLength = 128;
+
     private long computedCells;
 
     public string Text { get; } = source.Text;
@@ -113,7 +115,7 @@ internal sealed class MatlabScanner(SourceText source)
             }
         }
 
-        return Text[start..At];
+        return At - start <= MaxNameLength ? Text[start..At] : throw Error($"a name is longer than {MaxNameLength} characters");
     }
 
     public string ReadString()

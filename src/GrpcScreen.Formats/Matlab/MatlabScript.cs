@@ -11,6 +11,7 @@ internal sealed class MatlabScript
     private readonly MatlabScanner scanner;
     private readonly MatlabExpressions expressions;
     private readonly MatrixIndexing indexing;
+    private int assignmentCount;
     private int unevaluatedCount;
     private bool returned;
 
@@ -136,7 +137,7 @@ internal sealed class MatlabScript
         }
         else if (name == "define_constants")
         {
-            MatpowerConstants.DefineAll(Variables);
+            CountAssignments(MatpowerConstants.DefineAll(Variables));
             scanner.SkipStatement();
         }
         else if (name is "disp" or "fprintf" or "warning" or "clc" or "format" or "close" or "return" || (name == "clear" && Variables.IsEmpty))
@@ -155,6 +156,7 @@ internal sealed class MatlabScript
 
     private void Assign(List<string> targets, bool several, bool indexed)
     {
+        CountAssignments(targets.Count);
         (int start, int line) = (scanner.At, scanner.Line);
         try
         {
@@ -186,6 +188,15 @@ internal sealed class MatlabScript
             }
 
             targets.ForEach(target => Variables.Set(target, new Unevaluated(fault)));
+        }
+    }
+
+    private void CountAssignments(int count)
+    {
+        assignmentCount += count;
+        if (assignmentCount > InputLimits.Assignments)
+        {
+            throw scanner.Error($"the file makes more than the limit of {InputLimits.Assignments:N0} assignments");
         }
     }
 

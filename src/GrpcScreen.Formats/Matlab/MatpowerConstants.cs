@@ -5,15 +5,14 @@ namespace GrpcScreen.Formats.Matlab;
 /// <summary>The column names that MATPOWER's idx_ functions return.</summary>
 internal static class MatpowerConstants
 {
-    public static void DefineAll(MatlabVariables variables)
+    private static readonly string[] DefinedTogether = ["idx_bus", "idx_brch", "idx_gen", "idx_cost", "idx_ct"];
+
+    /// <summary>Does what `define_constants` does, and returns how many names that is.</summary>
+    public static int DefineAll(MatlabVariables variables)
     {
-        foreach (string function in new[] { "idx_bus", "idx_brch", "idx_gen", "idx_cost", "idx_ct" })
-        {
-            foreach ((string name, int value) in Results(function)!)
-            {
-                variables.Set(name, Constant(value));
-            }
-        }
+        List<Constant> constants = [.. DefinedTogether.SelectMany(function => Results(function)!)];
+        constants.ForEach(constant => variables.Set(constant.Name, Matrix.Scalar(constant.Value)));
+        return constants.Count;
     }
 
     /// <summary>Assigns the function's results by position, whatever the targets are called. False if it is no such function.</summary>
@@ -32,16 +31,14 @@ internal static class MatpowerConstants
 
         for (int i = 0; i < targets.Count; i++)
         {
-            variables.Set(targets[i], Constant(results[i].Value));
+            variables.Set(targets[i], Matrix.Scalar(results[i].Value));
         }
 
         return targets.Count > 0;
     }
 
-    private static Matrix Constant(int value) => Matrix.Scalar(value);
-
     // In the order returned. A name without a value has the one after that of the name before it.
-    private static List<(string Name, int Value)>? Results(string function)
+    private static List<Constant>? Results(string function)
     {
         string? names = function switch
         {
@@ -60,7 +57,9 @@ internal static class MatpowerConstants
         int value = 0;
         return names?.Split(' ')
             .Select(entry => entry.Split('='))
-            .Select(parts => (parts[0], value = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : value + 1))
+            .Select(parts => new Constant(parts[0], value = parts is [_, var own] ? int.Parse(own, CultureInfo.InvariantCulture) : value + 1))
             .ToList();
     }
+
+    private sealed record Constant(string Name, int Value);
 }

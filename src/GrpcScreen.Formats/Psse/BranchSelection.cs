@@ -19,8 +19,17 @@ internal sealed record BranchSelection(HashSet<PsseBus> Inside, List<PsseConnect
         }
 
         budget.Charge(grid.Connections.Count, statement.Line);
+        HashSet<PsseBus> whole = inside;
+        if (statement.Is("KVRANGE", "KV"))
+        {
+            inside = [.. inside.Intersect(subsystems.Take(statement, budget) ?? throw statement.NotUnderstood())];
+        }
+
+        // With this word a three-winding transformer belongs where its lowest voltage does.
+        bool byLowestVoltage = statement.Take("3WLOWVOLTAGE");
         return new(inside, grid.Connections.FindAll(connection => ties
-            ? connection.Buses.Any(inside.Contains) && connection.Buses.Any(bus => !inside.Contains(bus) && beyond?.Contains(bus) != false)
-            : connection.Buses.All(inside.Contains)));
+            ? connection.Buses.Any(inside.Contains) && connection.Buses.Any(bus => !whole.Contains(bus) && beyond?.Contains(bus) != false)
+            : connection.Buses.All(inside.Contains)
+                || (byLowestVoltage && connection.Buses.Count == 3 && inside.Contains(connection.Buses.MinBy(bus => bus.BaseKv)!))));
     }
 }

@@ -4,7 +4,7 @@ using GrpcScreen.V1;
 namespace GrpcScreen.Formats.Psse;
 
 /// <summary>Reads the statements inside a CONTINGENCY block.</summary>
-internal sealed class ContingencyActions(PsseCase grid, EntryBudget budget)
+internal sealed class ContingencyActions(SourceText source, PsseCase grid, EntryBudget budget, WarningList warnings)
 {
     private readonly PsseNames names = new(grid);
 
@@ -32,7 +32,12 @@ internal sealed class ContingencyActions(PsseCase grid, EntryBudget budget)
             return false;
         }
 
-        // THREEWINDING AT BUS i switches only the winding at that bus.
+        if (kind == "THREEWINDING")
+        {
+            warnings.Add(WarningCodes.Assumed, source.Name, action.Line,
+                $"THREEWINDING switches only the winding at bus {names.NamedBuses[0].Id}; BRANCH with three buses switches the whole transformer");
+        }
+
         foreach (Branch branch in connection.Branches.Where(branch => kind != "THREEWINDING" || branch.FromBus == names.NamedBuses[0].Id))
         {
             contingency.Switch(branch, open);

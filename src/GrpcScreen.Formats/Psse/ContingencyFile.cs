@@ -19,7 +19,7 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
 
     public void Read()
     {
-        var actions = new ContingencyActions(grid, budget);
+        var actions = new ContingencyActions(source, grid, budget, warnings);
         while (statements.TryDequeue(out Statement? statement))
         {
             if (statement.Take("CONTINGENCY"))
@@ -30,13 +30,14 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
             {
                 ReadSkipped(statement);
             }
-            else if (statement.Take("DEFAULT") && statement.Take("DISPATCH"))
+            else if (OpensDispatch(statement))
             {
                 SkipDispatch(statement);
             }
             else if (!(statement.Take("END", "BUSNAMES", "BUSNUMBERS") || ReadAutomatic(statement)) || statement.Remaining > 0)
             {
-                throw statement.NotUnderstood();
+                firstFault ??= statement.NotUnderstood();
+                warnings.Add(WarningCodes.NotUnderstood, source.Name, statement.Line, $"the statement {statement.Shown} is not understood and is left out");
             }
         }
 
@@ -46,6 +47,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
             throw firstFault;
         }
     }
+
+    private static bool OpensDispatch(Statement statement) => statement.EndsWith("DISPATCH") || statement.StartsWith("DEFAULT", "DISPATCH");
 
     private IEnumerable<Statement> Block(Statement opener)
     {
@@ -77,14 +80,15 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
         bool whole = true;
         foreach (Statement action in Block(opener))
         {
-            if (whole && actions.Apply(action, builder) is { } fault)
+            bool dispatch = OpensDispatch(action);
+            if (whole && !action.StartsWith("DEFAULT", "DISPATCH") && actions.Apply(action, builder) is { } fault)
             {
                 whole = false;
                 firstFault ??= action.Error($"no contingency fits the case; here {fault}");
                 warnings.Add(WarningCodes.ContingencyLeftOut, source.Name, action.Line, $"contingency {SourceText.Quote(name)} is left out: {fault}");
             }
 
-            if (action.EndsWith("DISPATCH"))
+            if (dispatch)
             {
                 SkipDispatch(action);
             }
@@ -121,7 +125,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
     private bool ReadAutomatic(Statement statement)
     {
         if (statement.TakeWhich("SINGLE", "DOUBLE") is not { } count || statement.TakeWhich("BRANCH", "LINE", "TIE", "UNIT", "MACHINE") is not { } kind
-            || BranchSelection.Take(statement, kind == "TIE", grid, subsystems, budget) is not { } selection)
+            || BranchSelection.Take(statement, kind == "TIE", grid, subsystems, budget) is not { } selection
+            || statement.Remaining > 0)
         {
             return false;
         }
@@ -134,6 +139,11 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
                 .Select(connection => new Contingency { Id = connection.OutageId, Branches = { connection.Branches.Select(branch => branch.Id) } });
         automatic.Add((statement.Line, count == "DOUBLE", [.. outages]));
         budget.Charge(automatic[^1].Outages.Count, statement.Line);
+        if (automatic[^1].Outages.Count == 0)
+        {
+            warnings.Add(WarningCodes.UnusedInput, source.Name, statement.Line, $"{statement.Shown} finds nothing in service");
+        }
+
         return true;
     }
 

@@ -52,8 +52,10 @@ internal sealed class MonitoredFile(SourceText source, PsseCase grid, Subsystems
         {
             ReadInterface(statement);
         }
-        else if (statement.Take("ALL") && statement.Take("BRANCHES", "LINES"))
+        else if (statement.Take("ALL"))
         {
+            _ = statement.TakeWhich("BRANCHES", "LINES") ?? throw statement.NotUnderstood();
+            budget.Charge(grid.Network.Branches.Count, statement.Line);
             monitored.UnionWith(grid.Network.Branches.Select(branch => branch.Id));
         }
         else

@@ -8,6 +8,9 @@ internal sealed class PsseNames(PsseCase grid)
 {
     private const int NameWidth = 12;
 
+    // The last two are misspellings found in real files.
+    private static readonly string[] CircuitWords = ["CIRCUIT", "CKT", "CIRCUITS", "CIRCUT"];
+
     private ILookup<(string, double), PsseBus>? busesByName;
 
     /// <summary>What the last name asked for and the case lacks; null where it was not well formed.</summary>
@@ -26,7 +29,7 @@ internal sealed class PsseNames(PsseCase grid)
         }
 
         PsseBus? bus = Numbers.TryParse(word, out double number)
-            ? number == (int)number && grid.Buses.TryGetValue(Math.Abs((int)number), out PsseBus? numbered) ? numbered : null
+            ? Math.Abs(number) == (int)Math.Abs(number) && grid.Buses.TryGetValue((int)Math.Abs(number), out PsseBus? numbered) ? numbered : null
             : Named(word, word.LastIndexOf(' ')) ?? Named(word, NameWidth);
         Missing = bus is null ? "bus " + SourceText.Quote(word) : null;
         return bus;
@@ -47,9 +50,9 @@ internal sealed class PsseNames(PsseCase grid)
 
             buses.Add(bus);
         }
-        while (buses.Count == 1 || (buses.Count == 2 && (statement.Is("TO") || (!worded && statement.Remaining == 2 && !statement.Is("CIRCUIT", "CKT")))));
+        while (buses.Count == 1 || (buses.Count == 2 && (statement.Is("TO") || (!worded && statement.Remaining == 2 && !statement.Is(CircuitWords)))));
 
-        statement.Take("CIRCUIT", "CKT");
+        statement.Take(CircuitWords);
         string circuit = statement.TakeWord() is { Length: > 0 } id ? id : "1";
         PsseConnection? connection = grid.Find(buses, circuit);
         Missing = connection is null ? "branch " + SourceText.Quote(new PsseConnection(circuit, [.. buses]).Id) : null;

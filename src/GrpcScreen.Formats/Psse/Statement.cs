@@ -30,7 +30,9 @@ internal sealed class Statement
             int start = at;
             bool quoted = text[at] is '\'' or '"';
             at = quoted ? ClosingQuote(text, at) : EndOfWord(text, at);
-            words.Add((text[(quoted ? start + 1 : start)..at].Trim(), quoted));
+            string word = text[(quoted ? start + 1 : start)..at].Trim();
+            bool percent = !quoted && word.EndsWith('%') && Numbers.TryParse(word[..^1], out _);
+            words.AddRange(percent ? [(word[..^1], false), ("%", false)] : [(word, quoted)]);
             if (words.Count == 1 && Is("COM"))
             {
                 words.Clear();
@@ -65,6 +67,9 @@ internal sealed class Statement
 
     public bool Is(params ReadOnlySpan<string> keywords) =>
         Remaining > 0 && !words[next].Quoted && keywords.Contains(words[next].Text.ToUpperInvariant());
+
+    public bool StartsWith(string first, string second) =>
+        words.Count > 1 && words[0].Text.Equals(first, StringComparison.OrdinalIgnoreCase) && words[1].Text.Equals(second, StringComparison.OrdinalIgnoreCase);
 
     public bool EndsWith(string keyword) => !words[^1].Quoted && words[^1].Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 

@@ -106,6 +106,11 @@ internal sealed class Subsystems(PsseCase grid)
             return null;
         }
 
+        if (low > high)
+        {
+            throw statement.Error("a range must give its lower end first");
+        }
+
         budget.Charge(grid.Buses.Count / BusesPerEntry, statement.Line);
         int kind = single is null ? Array.IndexOf(Ranges, range) : Array.IndexOf(Singles, single);
         return (kind, grid.Buses.Values.Where(bus =>

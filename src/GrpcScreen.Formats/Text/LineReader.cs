@@ -18,7 +18,11 @@ internal sealed class LineReader(SourceText source)
 
         int start = at, end = text.IndexOf('\n', at) is >= 0 and int next ? next : text.Length;
         at = end + 1;
-        Line++;
+        if (++Line > InputLimits.Lines)
+        {
+            throw source.Error(Line, $"the file has more than the limit of {InputLimits.Lines:N0} lines");
+        }
+
         return end - start <= InputLimits.LineLength
             ? text[start..end]
             : throw source.Error(Line, $"the line is longer than the limit of {InputLimits.LineLength:N0} characters");

@@ -31,7 +31,8 @@ internal sealed class UnitCommitmentCase : GridCase
         this.root = root;
         steps = CountSteps(root.Require("Parameters"));
         copperPlate = Section("Transmission lines").Count == 0;
-        new EntryBudget(source).Charge(steps * (1 + root.Children.Where(s => !s.Key.Equals("Contingencies", StringComparison.OrdinalIgnoreCase)).Sum(s => (long)s.Children.Count)), null);
+        long elements = root.Children.Sum(section => (long)section.Children.Count) - Section("Contingencies").Count;
+        new EntryBudget(source).Charge(steps * elements, root.Require("Parameters").Line);
         Request.Periods.AddRange(Enumerable.Range(1, steps).Select(step => new Period { Id = Numbers.Id(step) }));
     }
 

@@ -1,0 +1,82 @@
+using GrpcScreen.Formats.Tests.Support;
+using GrpcScreen.V1;
+using static GrpcScreen.Formats.Tests.Support.Files;
+
+namespace GrpcScreen.Formats.Tests;
+
+public class JsonTests
+{
+    [Fact]
+    public void Request_IsWhatTheProtobufLibraryReads()
+    {
+        Assert.Equal(ScreenRequest.Parser.ParseJson(SampleText("request.json")), Read(Sample("request.json")).Request);
+        Assert.Equal(ReduceRequest.Parser.ParseJson(SampleText("system.json")), SystemReader.Read(Sample("system.json")));
+    }
+
+    [Theory]
+    [InlineData("four_bus.m")]
+    [InlineData("five_bus.raw")]
+    [InlineData("three_bus_uc.json")]
+    public void ConvertedCase_ReadsBackTheSame(string name)
+    {
+        ScreenRequest request = Read(Sample(name)).Request;
+        Assert.Equal(request, Read(Of(request.ToString())).Request);
+    }
+
+    [Theory]
+    [InlineData("\"demandMw\"", "\"demand\"", 9, "network.loads[0].demand: unknown field; Load has id, bus, demandMw")]
+    [InlineData("\"demandMw\": 40", "\"demandMw\": 40, \"demand_mw\": 4", 9, "given twice")]
+    [InlineData("\"demandMw\": 40", "\"demandMw\": \"lots\"", 9, "expected a number")]
+    [InlineData("\"demandMw\": 40", "\"demandMw\": 1e999", 9, "too large")]
+    [InlineData("\"demandMw\": 40", "\"demandMw\" 40", 9, "not valid JSON")]
+    [InlineData("{ \"id\": \"a\" }", "{ \"id\": 1 }", 3, "expected text in double quotes, found the number 1")]
+    [InlineData("COMMITMENT_OFF", "OFF", 8, "one of COMMITMENT_UNSPECIFIED")]
+    [InlineData("\"load\": \"d\"", "\"load\": \"d\", \"generator\": \"g\"", 11, "together with \"load\"")]
+    [InlineData("1.25s", "soon", 12, "a duration")]
+    [InlineData("}] }]\n}", "}] }]\n}\n{}", 15, "a second JSON value")]
+    public void BadRequest_IsRefusedWithLineAndPath(string before, string after, int line, string cause) =>
+        AssertRefused($"request.json:{line}", cause, () => Read(Edited("request.json", before, after)));
+
+    [Fact]
+    public void DeepNesting_IsRefused() => AssertRefused("file:1", "depth", () => Read(Of(new string('[', 100_000))));
+
+    [Fact]
+    public void Options_ApplyToARequest()
+    {
+        ScreenRequest request = Read(Sample("request.json"), new()
+        {
+            Committed = true,
+            EmergencyRatio = 1.5,
+            LoadUncertainty = 0.25,
+            Contingencies = Of("""{"singleOutages": {"branches": true}}"""),
+        }).Request;
+        Assert.Equal([Commitment.On, Commitment.Off], request.Network.Generators.Select(g => g.Commitment));
+        Assert.Equal(new Rating { NormalMw = 50, EmergencyMw = 75 }, request.Network.Branches[0].Rating);
+        Expect.Messages(request.Periods, """
+            {'id': 'peak', 'loadUncertainty': 0.25, 'loads': [{'id': 'd', 'minMw': 45, 'maxMw': 75}],
+             'ratings': [{'branch': 'ab', 'rating': {'normalMw': 70, 'emergencyMw': 105}}]}
+            """);
+        Assert.Empty(request.Contingencies);
+        Assert.Equal(new SingleOutages { Branches = true }, request.SingleOutages);
+    }
+
+    [Fact]
+    public void Contingencies_AreWhatTheProtobufLibraryReads() => Assert.Equal(
+        ScreenRequest.Parser.ParseJson(SampleText("contingencies.json")).Contingencies,
+        Read(Sample("four_bus.m"), new() { Contingencies = Sample("contingencies.json") }).Request.Contingencies);
+
+    [Theory]
+    [InlineData("[\"4\"]", "[\"2\"]", 2, "the case has no generator '2'")]
+    [InlineData("\"switch\"", "\"pair\"", 3, "used twice")]
+    [InlineData("\"generators\"", "\"units\"", 2, "unknown field")]
+    [InlineData("\"contingencies\"", "\"periods\"", 1, "unknown field")]
+    public void BadContingency_IsRefusedWithItsLine(string before, string after, int line, string cause) => AssertRefused(
+        $"contingencies.json:{line}", cause, () => Read(Sample("four_bus.m"), new() { Contingencies = Edited("contingencies.json", before, after) }));
+
+    [Theory]
+    [InlineData("""[{"id": "a", "generators": [{"id": "1", "value": 5}]}, {"id": "b"}]""")]
+    [InlineData("{\"id\": \"a\", \"generators\": [{\"id\": \"1\", \"value\": 5}]}\n{\"id\": \"b\"}")]
+    public void Dispatches_ComeAsAListOrOneALine(string text) => Expect.Messages(
+        DispatchReader.Read(Of(text), Read(Sample("four_bus.m")).Request.Network),
+        "{'id': 'a', 'generators': [{'id': '1', 'value': 5}]}", "{'id': 'b'}");
+}

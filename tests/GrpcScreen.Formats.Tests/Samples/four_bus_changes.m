@@ -1,0 +1,11 @@
+function chgtab = four_bus_changes
+define_constants;
+chgtab = [
+	1	0.1	CT_TBRCH	1	BR_STATUS	CT_REP	0;
+	2	0.1	CT_TGEN	4	GEN_STATUS	CT_REP	0;
+	1	0.1	CT_TBRCH	7	BR_STATUS	CT_REP	1;
+	1	0.1	CT_TBRCH	3	RATE_A	CT_REL	1.5;
+	3	0.1	CT_TAREALOAD	2	CT_LOAD_ALL_P	CT_ADD	9;
+	4	0.1	CT_TBUS	2	PD	CT_REL	0.5;
+	4	0.1	CT_TBUS	1	PD	CT_ADD	12;
+];
