@@ -18,7 +18,7 @@ internal sealed class CapacityArguments(Command command)
     private readonly Option<string> messageMb = command.Value("--max-message-mb", "MiB", "One request message. Default: 32.");
     private readonly Option<string> requestMb = command.Value("--max-request-mb", "MiB", "All request messages of a call. Default: 2048.");
     private readonly Option<string> elements = command.Value("--max-elements", "N", "Entries of all lists in a call. Default: 100000000.");
-    private readonly Option<string> memoryMb = command.Value("--max-memory-mb", "MiB", "The estimated memory of a call. Default: by the machine's memory.");
+    private readonly Option<string> memoryMb = command.Value("--max-memory-mb", "MiB", "The estimated memory of a call. Default: half of the memory, at most 16384.");
     private readonly Option<string> calls = command.Value("--max-calls", "N", "Calls open at once. Default: 32.");
     private readonly Option<string> queuedCalls = command.Value("--max-queued-calls", "N", "Calls that may wait for their turn. Default: 64.");
     private readonly Option<string> idle = command.Value("--idle-timeout", "S", "Seconds that a call may wait for its client. Default: 43200.");
@@ -33,7 +33,8 @@ internal sealed class CapacityArguments(Command command)
         {
             Threads = (int?)Whole(parsed, threads, 1, 4096) ?? defaults.Threads,
             Backends = BackendChoice.Arrange(parsed.GetValue(plugin), parsed.GetValue(backend)),
-            MemoryLimitBytes = Whole(parsed, memoryMb, 1, int.MaxValue) << 20 ?? defaults.MemoryLimitBytes,
+            MemoryLimitBytes = Whole(parsed, memoryMb, 1, int.MaxValue) << 20
+                ?? Math.Min(defaults.MemoryLimitBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using GrpcScreen.V1;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,6 +17,10 @@ internal static class Telemetry
     private const string Name = "GrpcScreen";
 
     private static readonly Meter Meter = new(Name);
+    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.001, 0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 1000] };
+    private static readonly Histogram<double> StageDuration = Meter.CreateHistogram("grpcscreen.stage.duration", "s", advice: Seconds);
+    private static readonly Counter<long> StageRemaining = Meter.CreateCounter<long>("grpcscreen.stage.remaining", "{constraint}");
+    private static readonly Counter<long> StageLpSolves = Meter.CreateCounter<long>("grpcscreen.stage.lp_solves", "{solve}");
 
     public static string Version { get; } = typeof(Telemetry).Assembly.GetName().Version!.ToString(3);
 
@@ -25,8 +30,18 @@ internal static class Telemetry
 
     public static Counter<long> Refusals { get; } = Meter.CreateCounter<long>("grpcscreen.calls.refused", "{call}");
 
-    public static Histogram<double> CallDuration { get; } = Meter.CreateHistogram<double>(
-        "grpcscreen.call.duration", "s", advice: new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000] });
+    public static Histogram<double> CallDuration { get; } = Meter.CreateHistogram("grpcscreen.call.duration", "s", advice: Seconds);
+
+    public static void RecordStages(Summary? summary)
+    {
+        foreach (var stage in summary?.Stages ?? Enumerable.Empty<Stage>())
+        {
+            var name = new KeyValuePair<string, object?>("stage", stage.Name);
+            StageDuration.Record(stage.Elapsed?.ToTimeSpan().TotalSeconds ?? 0, name);
+            StageRemaining.Add(stage.Remaining, name);
+            StageLpSolves.Add(stage.LpSolves, name);
+        }
+    }
 
     public static void AddTo(WebApplicationBuilder builder, HostSettings settings)
     {

@@ -3,6 +3,7 @@ using System.Threading.RateLimiting;
 using Google.Protobuf;
 using Grpc.Core;
 using GrpcScreen.Server.Hosting.Access;
+using GrpcScreen.V1;
 using Microsoft.Extensions.Logging;
 
 namespace GrpcScreen.Server.Hosting.Calls;
@@ -47,6 +48,7 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
             {
                 await foreach (var response in handle(call.Read(requests, call.Token), call.Token))
                 {
+                    Telemetry.RecordStages((response as ScreenResponse)?.Summary ?? (response as ReduceResponse)?.Summary);
                     await call.Write(responses, response);
                 }
             }
@@ -59,9 +61,8 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         {
             var fault = call.Fault ?? Explain(error, method);
             status = fault.StatusCode == StatusCode.Cancelled && context.Deadline <= DateTime.UtcNow ? StatusCode.DeadlineExceeded : fault.StatusCode;
-            if (status == StatusCode.ResourceExhausted)
+            if (fault is LimitException { Limit: var limit })
             {
-                string limit = (fault as LimitException)?.Limit ?? "max-memory-mb";
                 logger.LimitPassed(method, caller, limit);
                 Telemetry.Refusals.Add(1, new KeyValuePair<string, object?>("reason", limit));
             }
@@ -101,14 +102,16 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
 
     private RpcException Explain(Exception error, string method)
     {
-        var cause = error is RpcException ? error : error.GetBaseException();
-        switch (cause)
+        switch (error)
         {
+            case RpcException { StatusCode: StatusCode.ResourceExhausted } memory and not LimitException:
+                return new LimitException("max-memory-mb", memory.Status.Detail.TrimEnd('.'));
             case RpcException status:
                 return status;
             case OutOfMemoryException:
                 return new LimitException("max-memory-mb", "The server ran out of memory");
             default:
+                var cause = error.GetBaseException();
                 logger.CallFailed(method, cause.GetType().FullName, cause.StackTrace);
                 return new RpcException(new Status(
                     StatusCode.Internal, $"A fault in GrpcScreen ({cause.GetType().Name}), not in the request. The server's log has its stack trace."));

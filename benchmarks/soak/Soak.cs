@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net.Sockets;
+using Grpc.Core;
+using GrpcScreen.V1;
+
+namespace GrpcScreen.Soak;
+
+/// <summary>Passes if every call gets the right answer or status, the log has no error, and memory ends flat.</summary>
+internal sealed class Soak(Study study)
+{
+    private const int Clients = 16;
+    private const int Parts = 5;
+
+    // How far the median resident memory of the last part may lie above that of the second. The first is warm-up.
+    private const double AllowedGrowth = 1.1;
+
+    private static readonly Kind[] Mix = [Kind.Good, Kind.Good, .. Enum.GetValues<Kind>()];
+
+    private readonly ConcurrentDictionary<(Kind Kind, string Result, bool Right), int> tally = new();
+    private readonly ScreenRequest prolonged = Study.Prolonged(study.Request);
+    private readonly ScreenRequest largeMessage = new() { Network = new() { Buses = { new Bus { Id = new string('x', 3 << 20) } } } };
+    private readonly ScreenRequest manyElements = new() { Network = new() { Buses = { Enumerable.Repeat(new Bus(), 50_000) } } };
+
+    private enum Kind
+    {
+        Good,
+        UnknownBus,
+        LargeMessage,
+        ManyElements,
+        Cancelled,
+        Deadline,
+        LostConnection,
+    }
+
+    public async Task<bool> Run(string program, TimeSpan duration)
+    {
+        // Fewer slots than clients, so that the queue is in use throughout.
+        using var server = new ServerProcess(program, "--max-calls", "8", "--max-message-mb", "2", "--max-elements", "100000");
+        var clock = Stopwatch.StartNew();
+        var clients = Task.WhenAll(Enumerable.Range(0, Clients).Select(seed => Task.Run(async () =>
+        {
+            var random = new Random(seed);
+            using var channel = server.Connect();
+            while (clock.Elapsed < duration)
+            {
+                var kind = Mix[random.Next(Mix.Length)];
+                string result = await Call(server, channel, kind, TimeSpan.FromMilliseconds(random.Next(10, 1500)));
+                tally.AddOrUpdate((kind, result, Expected(kind).Contains(result)), 1, (_, count) => count + 1);
+            }
+        })));
+
+        var samples = new List<(int Part, double ResidentMb, int Handles)>();
+        while (clock.Elapsed / duration is < 1 and var done)
+        {
+            samples.Add(((int)(Parts * done), server.ResidentMb, server.Handles));
+            await Task.Delay(500);
+        }
+
+        await clients;
+        await Task.Delay(TimeSpan.FromSeconds(15));
+        Console.WriteLine($"15 s after the last call: {server.ResidentMb:F0} MiB");
+        return Report([.. samples.GroupBy(sample => sample.Part, sample => (sample.ResidentMb, sample.Handles))], server.Stop());
+    }
+
+    private static string[] Expected(Kind kind) => kind switch
+    {
+        Kind.Good => ["the same constraints"],
+        Kind.UnknownBus => [nameof(StatusCode.InvalidArgument)],
+        Kind.LargeMessage => ["ResourceExhausted --max-message-mb"],
+        Kind.ManyElements => ["ResourceExhausted --max-elements"],
+        Kind.Cancelled => [nameof(StatusCode.Cancelled)],
+        Kind.Deadline => [nameof(StatusCode.DeadlineExceeded)],
+        _ => ["transport error"],
+    };
+
+    private bool Report(List<IEnumerable<(double ResidentMb, int Handles)>> parts, string errors)
+    {
+        foreach (var ((kind, result, right), count) in tally.OrderBy(entry => entry.Key.Kind))
+        {
+            Console.WriteLine($"{kind,-16}{count,7}  {result}{(right ? "" : "  WRONG")}");
+        }
+
+        var medians = parts.ConvertAll(part => Responsiveness.Median(part.Select(sample => sample.ResidentMb)));
+        Console.WriteLine($"resident MiB by fifth, median: {string.Join(' ', medians.Select(mb => $"{mb:F0}"))}");
+        Console.WriteLine($"resident MiB by fifth, peak:   {string.Join(' ', parts.Select(part => $"{part.Max(sample => sample.ResidentMb):F0}"))}");
+        Console.WriteLine($"open handles by fifth, peak:   {string.Join(' ', parts.Select(part => part.Max(sample => sample.Handles)))}");
+        Console.Write(errors);
+        bool passed = tally.Keys.All(key => key.Right) && tally.Count == Enum.GetValues<Kind>().Length
+            && errors.Length == 0 && medians[^1] <= AllowedGrowth * medians[1];
+        Console.WriteLine(passed ? "passed" : "FAILED");
+        return passed;
+    }
+
+    private async Task<string> Call(ServerProcess server, ChannelBase channel, Kind kind, TimeSpan delay)
+    {
+        using var timer = new CancellationTokenSource(delay);
+        var patience = new CallOptions(deadline: DateTime.UtcNow.AddMinutes(2));
+        try
+        {
+            var found = await (kind switch
+            {
+                Kind.Good => Study.Screen(channel, [study.Request], patience),
+                Kind.UnknownBus => Study.Screen(channel, [new() { Network = new() { Loads = { new Load { Id = "stray", Bus = "none" } } } }, study.Request], patience),
+                Kind.LargeMessage => Study.Screen(channel, [largeMessage], patience),
+                Kind.ManyElements => Study.Screen(channel, Enumerable.Repeat(manyElements, 10), patience),
+                Kind.Cancelled => Study.Screen(channel, [prolonged], patience.WithCancellationToken(timer.Token)),
+                Kind.Deadline => Study.Screen(channel, [prolonged], new CallOptions(deadline: DateTime.UtcNow + delay)),
+                _ => ScreenAndVanish(server, patience, timer.Token),
+            });
+            return found.Count > 0 && found.SequenceEqual(study.Expected) ? "the same constraints" : "other constraints";
+        }
+        catch (RpcException error)
+        {
+            return error.StatusCode switch
+            {
+                StatusCode.ResourceExhausted => $"ResourceExhausted {error.Status.Detail.Split(' ')[^1].TrimEnd(')', '.')}",
+                StatusCode.Unavailable or StatusCode.Internal when error.Status.DebugException is not null => "transport error",
+                _ => error.StatusCode.ToString(),
+            };
+        }
+    }
+
+    private async Task<List<Constraint>> ScreenAndVanish(ServerProcess server, CallOptions options, CancellationToken vanish)
+    {
+        using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        using var registration = vanish.Register(socket.Dispose);
+        using var channel = server.Connect(new SocketsHttpHandler
+        {
+            UseProxy = false,
+            ConnectCallback = async (context, cancellation) =>
+            {
+                await socket.ConnectAsync(context.DnsEndPoint, cancellation);
+                return new NetworkStream(socket);
+            },
+        });
+        return await Study.Screen(channel, [prolonged], options);
+    }
+}
