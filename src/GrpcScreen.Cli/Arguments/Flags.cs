@@ -48,6 +48,14 @@ internal static class Flags
         var text => throw Refused(option, text, "a whole number above 0"),
     };
 
+    public static (int, int)? Pair(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    {
+        null => null,
+        var text when text.Split(',') is [var a, var b] && int.TryParse(a, out int first) && int.TryParse(b, out int second) =>
+            (first, second),
+        var text => throw Refused(option, text, "two whole numbers, such as 1,3"),
+    };
+
     /// <summary>A bare number above 1 is refused: whoever types 10 means 10%, not 1000%.</summary>
     public static double? Fraction(this ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
     {

@@ -17,6 +17,8 @@ internal sealed class StudyArguments(Command command, bool uncertainLoads = true
     private readonly Option<string> monitored = command.Value("--monitored", "FILE.mon", "PSS/E: the branches and interfaces to monitor.");
     private readonly Option<string> subsystems =
         command.Value("--subsystems", "FILE.sub", "PSS/E: the subsystems that .con and .mon files name.");
+    private readonly Option<string> ratingSets =
+        command.Value("--rating-sets", "N,E", "PSS/E: which rating sets are normal and emergency. Default: 1,2.");
     private readonly Option<string> emergencyRatio =
         command.Value("--emergency-ratio", "R", "Emergency ratings are R times the normal ones.");
     private readonly Option<string> ratings =
@@ -32,6 +34,7 @@ internal sealed class StudyArguments(Command command, bool uncertainLoads = true
     public Study Read(ParseResult parsed, InputFiles files) => StudyReader.Read(files.Read(CasePath(parsed)), new StudyOptions
     {
         Committed = parsed.GetValue(committed),
+        RatingSets = parsed.Pair(ratingSets) is var (normal, emergency) ? new RatingSets(normal, emergency) : null,
         EmergencyRatio = parsed.Positive(emergencyRatio),
         LoadUncertainty = loadUncertainty is null ? null : parsed.Fraction(loadUncertainty),
         Contingencies = files.ReadIfGiven(parsed.GetValue(contingencies)),

@@ -121,6 +121,7 @@ internal sealed class ResponseJson(TextWriter output)
         Text("name", stage.Name);
         Int64("remaining", stage.Remaining);
         Int64("lpSolves", stage.LpSolves);
+        Int64("proofSearches", stage.ProofSearches);
         if (stage.Elapsed is { } elapsed)
         {
             Text("elapsed", $"{elapsed.Seconds}.{elapsed.Nanos:D9}s");

@@ -6,14 +6,15 @@ internal static class FunnelTable
 {
     public static void Write(TextWriter output, Summary summary) => TextTable.Write(
         output,
-        ["Stage", ">Left", ">LP solves", ">Seconds"],
+        ["Stage", ">Left", ">Proof searches", ">LP solves", ">Seconds"],
         summary.Stages
             .Select(stage => new[]
             {
                 stage.Name,
                 PlainText.Count(stage.Remaining),
+                PlainText.Count(stage.ProofSearches),
                 PlainText.Count(stage.LpSolves),
                 PlainText.Seconds(stage.Elapsed?.ToTimeSpan().TotalSeconds ?? 0),
             })
-            .Prepend(["all", PlainText.Count(summary.Total), "", ""]));
+            .Prepend(["all", PlainText.Count(summary.Total), "", "", ""]));
 }
