@@ -27,13 +27,15 @@ internal static class Responsiveness
             using var cancellation = new CancellationTokenSource();
             var call = Study.Screen(channel, [prolonged], new(cancellationToken: cancellation.Token));
             await Task.Delay(afterMs);
+            double busyMb = server.ResidentMb;
             var clock = Stopwatch.StartNew();
             await cancellation.CancelAsync();
             await Study.Screen(channel, [trivial]);
             double freedMs = clock.Elapsed.TotalMilliseconds;
             var cpu = server.CpuTime;
-            await Task.Delay(500);
-            Console.WriteLine($"cancel after {afterMs,4} ms: slot free in {freedMs,4:F0} ms; {(server.CpuTime - cpu).TotalMilliseconds,3:F0} ms of CPU in the next 500");
+            await Task.Delay(1000);
+            Console.WriteLine($"cancel after {afterMs,4} ms: slot free in {freedMs,4:F0} ms; in the next second "
+                + $"{(server.CpuTime - cpu).TotalMilliseconds,3:F0} ms of CPU, and memory from {busyMb:F0} to {server.ResidentMb:F0} MiB");
             await Cancelled(call);
         }
     }

@@ -58,8 +58,8 @@ internal sealed class Soak(Study study)
         }
 
         await clients;
-        await Task.Delay(TimeSpan.FromSeconds(15));
-        Console.WriteLine($"15 s after the last call: {server.ResidentMb:F0} MiB");
+        await Task.Delay(TimeSpan.FromSeconds(3));
+        Console.WriteLine($"3 s after the last call: {server.ResidentMb:F0} MiB");
         return Report([.. samples.GroupBy(sample => sample.Part, sample => (sample.ResidentMb, sample.Handles))], server.Stop());
     }
 

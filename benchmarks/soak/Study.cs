@@ -36,7 +36,7 @@ internal sealed record Study(ScreenRequest Request, IReadOnlyList<Constraint> Ex
 
             await call.RequestStream.CompleteAsync();
         }
-        catch (RpcException)
+        catch (Exception error) when (error is RpcException or IOException or HttpRequestException or OperationCanceledException)
         {
             // The answers tell why the call ended.
         }

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Google.Rpc;
 using Grpc.Reflection.V1;
 
@@ -86,6 +87,16 @@ public sealed class StreamTests
     }
 
     [Fact]
+    public async Task Screen_FieldOfANewerClient_IsRefusedWithItsPath()
+    {
+        await using var server = await TestServer.Start();
+        var request = Studies.ThreeBus();
+        request.Network.Branches[2].Rating.MergeFrom(new byte[] { 15 << 3, 1 });
+
+        await server.Client.Screen().Exchange(request).Fails(StatusCode.InvalidArgument, "network.branches[2].rating.(field 15) is not known");
+    }
+
+    [Fact]
     public async Task Screen_ReaderThatStalls_HoldsBackOnlyItsOwnCall()
     {
         await using var server = await TestServer.Start();
@@ -99,9 +110,8 @@ public sealed class StreamTests
         Task writing;
         do
         {
-            Assert.True(sent < 20_000, "The server keeps taking periods though nobody reads its answers.");
-            writing = stalled.RequestStream.WriteAsync(new() { Periods = { Enumerable.Range(sent, 100).Select(index => new Period { Id = $"{index,200}" }) } });
-            sent += 100;
+            Assert.True(sent < 2000, "The server keeps taking periods though nobody reads its answers.");
+            writing = stalled.RequestStream.WriteAsync(new() { Periods = { new Period { Id = $"{sent++,20_000}" } } });
         }
         while (await Task.WhenAny(writing, Task.Delay(1000)) == writing);
 

@@ -20,6 +20,7 @@ internal static class Telemetry
     private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.001, 0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 1000] };
     private static readonly Histogram<double> StageDuration = Meter.CreateHistogram("grpcscreen.stage.duration", "s", advice: Seconds);
     private static readonly Counter<long> StageRemaining = Meter.CreateCounter<long>("grpcscreen.stage.remaining", "{constraint}");
+    private static readonly Counter<long> StageProofSearches = Meter.CreateCounter<long>("grpcscreen.stage.proof_searches", "{search}");
     private static readonly Counter<long> StageLpSolves = Meter.CreateCounter<long>("grpcscreen.stage.lp_solves", "{solve}");
 
     public static string Version { get; } = typeof(Telemetry).Assembly.GetName().Version!.ToString(3);
@@ -39,6 +40,7 @@ internal static class Telemetry
             var name = new KeyValuePair<string, object?>("stage", stage.Name);
             StageDuration.Record(stage.Elapsed?.ToTimeSpan().TotalSeconds ?? 0, name);
             StageRemaining.Add(stage.Remaining, name);
+            StageProofSearches.Add(stage.ProofSearches, name);
             StageLpSolves.Add(stage.LpSolves, name);
         }
     }

@@ -12,6 +12,7 @@ namespace GrpcScreen.Server.Hosting.Calls;
 internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logger) : IDisposable
 {
     private readonly CancellationTokenSource cutOff = new();
+    private readonly IdleCollector idle = new();
     private readonly ConcurrencyLimiter slots = new(new()
     {
         PermitLimit = settings.Limits.MaxCalls,
@@ -19,9 +20,7 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         QueueProcessingOrder = QueueProcessingOrder.OldestFirst,
     });
 
-    private int openCalls;
-
-    public int OpenCalls => Volatile.Read(ref openCalls);
+    public int OpenCalls => idle.OpenCalls;
 
     /// <summary>Ends every call, now and later, with UNAVAILABLE.</summary>
     public void CutOff() => cutOff.Cancel();
@@ -39,7 +38,7 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         string peer = context.Peer;
         var status = StatusCode.OK;
         using var call = new MeteredCall(settings.Limits, context.CancellationToken, cutOff.Token);
-        Interlocked.Increment(ref openCalls);
+        idle.CallStarted();
         try
         {
             using var slot = await TakeSlot(call.Token);
@@ -71,7 +70,7 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         }
         finally
         {
-            Interlocked.Decrement(ref openCalls);
+            idle.CallEnded();
             double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             string? traceId = Activity.Current?.TraceId.ToHexString();
             logger.CallEnded(method, caller, peer, status, seconds, call.RequestBytes, call.Responses, traceId);
@@ -83,6 +82,7 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
     {
         slots.Dispose();
         cutOff.Dispose();
+        idle.Dispose();
     }
 
     private async Task<RateLimitLease> TakeSlot(CancellationToken cancellation)

@@ -45,6 +45,11 @@ internal sealed class MeteredCall(CallLimits limits, CancellationToken client, C
                 throw Fail(new LimitException("max-elements", $"The call's messages hold more than {limits.MaxElements} elements"));
             }
 
+            if (UnknownFields.Find(stream.Current) is { } path)
+            {
+                throw Fail(BadInput.Of(path, $"{path} is not known to this server, version {Telemetry.Version}. Is the client newer?"));
+            }
+
             yield return stream.Current;
         }
     }
@@ -92,7 +97,7 @@ internal sealed class MeteredCall(CallLimits limits, CancellationToken client, C
         }
         catch (Exception error) when (error is InvalidProtocolBufferException or InvalidDataException)
         {
-            throw Fail(new RpcException(new Status(StatusCode.InvalidArgument, $"A message is not a valid {typeof(T).Name}.")));
+            throw Fail(BadInput.Of("", $"A message is not a valid {typeof(T).Name}."));
         }
         catch (IOException)
         {

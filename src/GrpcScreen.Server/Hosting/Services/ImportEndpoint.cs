@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using Google.Protobuf.WellKnownTypes;
-using Google.Rpc;
 using Grpc.Core;
 using GrpcScreen.Server.Hosting.Calls;
 using GrpcScreen.V1;
@@ -12,32 +10,22 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
 {
     // Reading holds a file as bytes, as text, as a parsed tree and as a request.
     private const int MemoryPerFileByte = 32;
-
-    // Clients refuse trailers over 8 KB, and a status message takes up to nine bytes for a character.
     private const int MaxNameLength = 255;
-    private const int MaxMessageLength = 500;
 
     public override Task Import(
         IAsyncStreamReader<ImportRequest> requestStream, IServerStreamWriter<ImportResponse> responseStream, ServerCallContext context) =>
         calls.Run(requestStream, responseStream, context, Import);
 
-    private static RpcException Invalid(string field, string cause)
-    {
-        cause = cause.Length <= MaxMessageLength ? cause : $"{cause[..(MaxMessageLength / 2)]}...{cause[^(MaxMessageLength / 2)..]}";
-        var details = new BadRequest { FieldViolations = { new BadRequest.Types.FieldViolation { Field = field, Description = cause } } };
-        return new Google.Rpc.Status { Code = (int)Code.InvalidArgument, Message = cause, Details = { Any.Pack(details) } }.ToRpcException();
-    }
-
     private static void Append(Dictionary<FileRole, (string Name, ArrayBufferWriter<byte> Bytes)> files, FileChunk chunk)
     {
-        if (chunk.Role == FileRole.Unspecified || !System.Enum.IsDefined(chunk.Role))
+        if (chunk.Role == FileRole.Unspecified || !Enum.IsDefined(chunk.Role))
         {
-            throw Invalid("chunk.role", "chunk.role must say what the file is for.");
+            throw BadInput.Of("chunk.role", "chunk.role must say what the file is for.");
         }
 
         if (chunk.Name.Length > MaxNameLength)
         {
-            throw Invalid("chunk.name", $"chunk.name has more than {MaxNameLength} characters.");
+            throw BadInput.Of("chunk.name", $"chunk.name has more than {MaxNameLength} characters.");
         }
 
         if (!files.TryGetValue(chunk.Role, out var file))
@@ -46,7 +34,7 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
         }
         else if (chunk.Name.Length > 0 && chunk.Name != file.Name)
         {
-            throw Invalid("chunk.name", $"chunk.name: '{file.Name}' and '{chunk.Name}' have the same role; there can be one file for each.");
+            throw BadInput.Of("chunk.name", $"chunk.name: '{file.Name}' and '{chunk.Name}' have the same role; there can be one file for each.");
         }
 
         file.Bytes.Write(chunk.Data.Span);
@@ -61,7 +49,7 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
         {
             if (request.Options is not null)
             {
-                options = options is null ? request.Options : throw Invalid("options", "options are set twice.");
+                options = options is null ? request.Options : throw BadInput.Of("options", "options are set twice.");
             }
 
             if (request.Chunk is { } chunk)
@@ -78,7 +66,7 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
 
         if (!files.ContainsKey(FileRole.Case))
         {
-            throw Invalid("chunk", "No chunk has the role FILE_ROLE_CASE.");
+            throw BadInput.Of("chunk", "No chunk has the role FILE_ROLE_CASE.");
         }
 
         var uploaded = files.ToDictionary(file => file.Key, file => new UploadedFile(file.Value.Name, file.Value.Bytes.WrittenMemory));
@@ -96,7 +84,7 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
         }
         catch (InvalidDataException error)
         {
-            throw Invalid("chunk.data", error.Message);
+            throw BadInput.Of("chunk.data", error.Message);
         }
     }
 }
