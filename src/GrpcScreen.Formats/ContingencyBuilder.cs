@@ -2,7 +2,9 @@ using GrpcScreen.V1;
 
 namespace GrpcScreen.Formats;
 
-/// <summary>Folds a sequence of actions into one contingency. A later action on an element acts on the result of the earlier ones.</summary>
+/// <summary>
+/// Folds a sequence of actions into one contingency. A later action on an element acts on the result of the earlier ones.
+/// </summary>
 internal sealed class ContingencyBuilder(string id)
 {
     private readonly OrderedDictionary<string, (bool OpenBefore, bool OpenAfter)> branches = [];

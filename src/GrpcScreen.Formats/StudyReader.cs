@@ -51,7 +51,8 @@ internal static class StudyReader
 
         if (!RatingOptions.AnyLimit(request))
         {
-            warnings.Add(WarningCodes.NoRatings, source.Name, null, "no branch has a rating, so there is no flow limit to screen; --ratings supplies them");
+            warnings.Add(WarningCodes.NoRatings, source.Name, null,
+                "no branch has a rating, so there is no flow limit to screen; --ratings supplies them");
         }
 
         return new Study(request, warnings.ToList(), grid.BusNames);
@@ -89,7 +90,8 @@ internal static class StudyReader
             FileFormat.PsseRaw => RawReader.Read(source, options.RatingSets ?? RatingSets.Default, warnings),
             FileFormat.Json => ReadJson(source, options.Committed, warnings),
             FileFormat.PsseStatements => throw source.Error(1, "this is a PSS/E .con, .mon or .sub file, which goes with a RAW case"),
-            _ => throw source.Error(1, "the format is not known; expected MATPOWER, PSS/E RAW, UnitCommitment.jl JSON or a ScreenRequest in JSON"),
+            _ => throw source.Error(1,
+                "the format is not known; expected MATPOWER, PSS/E RAW, UnitCommitment.jl JSON or a ScreenRequest in JSON"),
         };
     }
 
@@ -101,7 +103,8 @@ internal static class StudyReader
         GridCase grid = UnitCommitmentCase.Fits(root)
             ? UnitCommitmentCase.Read(source, root, committed, warnings)
             : new GridCase(ProtobufJson.Read<ScreenRequest>(root));
-        source.WarnIfGuessed(grid.Request.Network is null ? throw root.Error("\"network\" is missing") : grid.Network.Branches.Select(b => b.Id), warnings);
+        Network network = grid.Request.Network ?? throw root.Error("\"network\" is missing");
+        source.WarnIfGuessed(network.Branches.Select(branch => branch.Id), warnings);
         return grid;
     }
 
@@ -119,13 +122,15 @@ internal static class StudyReader
                     ContingencyJson.Read(source, grid.Request);
                     break;
                 case FileFormat.Matlab:
-                    ChangeTable.Read(source, grid as MatpowerCase ?? throw source.Error(1, "a change table goes with a MATPOWER case"), warnings);
+                    ChangeTable.Read(source,
+                        grid as MatpowerCase ?? throw source.Error(1, "a change table goes with a MATPOWER case"), warnings);
                     break;
                 case FileFormat.PsseStatements or FileFormat.Unknown when grid is PsseCase:
                     conFile = source;
                     break;
                 default:
-                    throw source.Error(1, "expected contingencies in JSON, a change table for a MATPOWER case, or a .con file for a PSS/E RAW case");
+                    throw source.Error(1,
+                        "expected contingencies in JSON, a change table for a MATPOWER case, or a .con file for a PSS/E RAW case");
             }
         }
 

@@ -48,8 +48,10 @@ public class ChangeTableTests
     public void TableInTheWrongPlace_IsRefused()
     {
         AssertRefused("four_bus_changes.m", "give it as --contingencies", () => Read(Sample("four_bus_changes.m")));
-        AssertRefused("four_bus_changes.m:1", "MATPOWER case", () => Read(Sample("five_bus.raw"), new() { Contingencies = Sample("four_bus_changes.m") }));
+        AssertRefused("four_bus_changes.m:1", "MATPOWER case", () =>
+            Read(Sample("five_bus.raw"), new() { Contingencies = Sample("four_bus_changes.m") }));
     }
 
-    private static Study With(string change) => Read(Sample("four_bus.m"), new() { Contingencies = Of($"define_constants;\nchgtab = [9 0 {change}];") });
+    private static Study With(string change) =>
+        Read(Sample("four_bus.m"), new() { Contingencies = Of($"define_constants;\nchgtab = [9 0 {change}];") });
 }

@@ -33,7 +33,8 @@ public class CsvTests
     [InlineData(";", "0.250", "2", 0.25)]
     public void AmbiguousNumber_IsSettledByTheRestOfTheFile(string separator, string cell, string other, double expectedMw) => Assert.Equal(
         expectedMw,
-        WithRatings("four_bus.m", $"branch{separator}normal_mw\n1{separator}{cell}\n2{separator}{other}").Request.Network.Branches[0].Rating.NormalMw);
+        WithRatings("four_bus.m", $"branch{separator}normal_mw\n1{separator}{cell}\n2{separator}{other}")
+            .Request.Network.Branches[0].Rating.NormalMw);
 
     [Theory]
     [InlineData("branch;normal_mw\n1;1.250", 2, "is ambiguous")]
@@ -66,20 +67,24 @@ public class CsvTests
     [Fact]
     public void LoadProfile_ScalesDemandButNotShunts_AndKeepsTheUncertainty()
     {
-        ScreenRequest request = Read(Sample("four_bus.m"), new() { LoadProfile = Edited("profile.csv", "0.5", "50%"), LoadUncertainty = 0.5 }).Request;
+        ScreenRequest request =
+            Read(Sample("four_bus.m"), new() { LoadProfile = Edited("profile.csv", "0.5", "50%"), LoadUncertainty = 0.5 }).Request;
         Assert.Equal(["night", "day"], request.Periods.Select(p => p.Id));
-        Assert.Equal([("20", 22.625, 67.875), ("30", 7.5, 22.5), ("40", 15, 45)], request.Periods[0].Loads.Select(l => (l.Id, l.MinMw, l.MaxMw)));
+        Assert.Equal([("20", 22.625, 67.875), ("30", 7.5, 22.5), ("40", 15, 45)],
+            request.Periods[0].Loads.Select(l => (l.Id, l.MinMw, l.MaxMw)));
     }
 
     [Theory]
     [InlineData("day", "night", "listed twice")]
+    [InlineData("day", "Total", "row of totals")]
     [InlineData("1.25", "", "scale is empty")]
     public void BadProfile_IsRefusedWithItsLine(string before, string after, string cause) =>
         AssertRefused("profile.csv:3", cause, () => Readers.Read(Edited("profile.csv", before, after)));
 
     [Fact]
     public void Dispatch_MayHoldSeveralPointsAndEveryKindOfElement() => Expect.Messages(
-        DispatchReader.Read(Of("dispatch,generator,load,link,phase_shifter,mw,degrees\na,1,,,,10,\nb,,20,,,5,\na,,,1,,-3,\nb,,,,2,,4"), FourBus),
+        DispatchReader.Read(
+            Of("dispatch,generator,load,link,phase_shifter,mw,degrees\na,1,,,,10,\nb,,20,,,5,\na,,,1,,-3,\nb,,,,2,,4"), FourBus),
         "{'id': 'a', 'generators': [{'id': '1', 'value': 10}], 'links': [{'id': '1', 'value': -3}]}",
         "{'id': 'b', 'loads': [{'id': '20', 'value': 5}], 'phaseShifters': [{'id': '2', 'value': 4}]}");
 

@@ -38,6 +38,11 @@ public class JsonTests
         AssertRefused($"request.json:{line}", cause, () => Read(Edited("request.json", before, after)));
 
     [Fact]
+    public void BareInfinity_AsPythonWritesIt_IsRead() => Expect.Messages(
+        Read(Of("""{"network": {"generators": [{"id": "\" Infinity", "minMw": -Infinity, "maxMw":Infinity}]}}""")).Request.Network.Generators,
+        """{'id': '\" Infinity', 'minMw': '-Infinity', 'maxMw': 'Infinity'}""");
+
+    [Fact]
     public void DeepNesting_IsRefused() => AssertRefused("file:1", "depth", () => Read(Of(new string('[', 100_000))));
 
     [Fact]
@@ -71,7 +76,8 @@ public class JsonTests
     [InlineData("\"generators\"", "\"units\"", 2, "unknown field")]
     [InlineData("\"contingencies\"", "\"periods\"", 1, "unknown field")]
     public void BadContingency_IsRefusedWithItsLine(string before, string after, int line, string cause) => AssertRefused(
-        $"contingencies.json:{line}", cause, () => Read(Sample("four_bus.m"), new() { Contingencies = Edited("contingencies.json", before, after) }));
+        $"contingencies.json:{line}", cause, () =>
+            Read(Sample("four_bus.m"), new() { Contingencies = Edited("contingencies.json", before, after) }));
 
     [Theory]
     [InlineData("""[{"id": "a", "generators": [{"id": "1", "value": 5}]}, {"id": "b"}]""")]

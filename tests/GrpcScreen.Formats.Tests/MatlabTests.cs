@@ -59,7 +59,8 @@ public class MatlabTests
         for (int i = 0; i < 20_000; i++)
         {
             string digits = random.GetString("0123456789", random.Next(1, 22));
-            string text = (i % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".") + (i % 5 == 0 ? $"E{random.Next(-30, 30)}" : "");
+            string text = (i % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".")
+                + (i % 5 == 0 ? $"E{random.Next(-30, 30)}" : "");
             Assert.True(Numbers.TryParse(text, out double value));
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
         }

@@ -19,7 +19,8 @@ public class MatpowerTests
     [Fact]
     public void Ratings_EmergencyIsCElseB_AndZeroStaysUnlimited()
     {
-        Assert.Equal([(100, 120), (100, 110), (80, 0), (0, 0)], FourBus.Request.Network.Branches.Take(4).Select(b => (b.Rating.NormalMw, b.Rating.EmergencyMw)));
+        Assert.Equal([(100, 120), (100, 110), (80, 0), (0, 0)],
+            FourBus.Request.Network.Branches.Take(4).Select(b => (b.Rating.NormalMw, b.Rating.EmergencyMw)));
     }
 
     [Theory]
@@ -29,7 +30,8 @@ public class MatpowerTests
     {
         Assert.Equal(
             [("1", 20, 250, inService), ("3", 10, 80, Commitment.Off), ("4", -15, double.PositiveInfinity, inService)],
-            Read(Sample("four_bus.m"), new() { Committed = committed }).Request.Network.Generators.Select(g => (g.Id, g.MinMw, g.MaxMw, g.Commitment)));
+            Read(Sample("four_bus.m"), new() { Committed = committed })
+                .Request.Network.Generators.Select(g => (g.Id, g.MinMw, g.MaxMw, g.Commitment)));
     }
 
     [Fact]
@@ -47,7 +49,8 @@ public class MatpowerTests
     [Fact]
     public void DcLinesAndInterfaces_BecomeLinksAndFlowgates()
     {
-        Assert.Equal(new Link { Id = "1", FromBus = "10", ToBus = "40", MinMw = -20, MaxMw = 35 }, Assert.Single(FourBus.Request.Network.Links));
+        Assert.Equal(new Link { Id = "1", FromBus = "10", ToBus = "40", MinMw = -20, MaxMw = 35 },
+            Assert.Single(FourBus.Request.Network.Links));
         Flowgate gate = Assert.Single(FourBus.Request.Network.Flowgates);
         Assert.Equal(new Interval { Min = -90, Max = 150 }, gate.NormalMw);
         Assert.Equal([("1", 1.0), ("2", 1.0), ("6", -1.0)], gate.Terms.Select(t => (t.Branch, t.Coefficient)));
@@ -131,7 +134,8 @@ public class MatpowerTests
     [InlineData("copy = mpc.bus; copy(:, 3) = 0;")]
     [InlineData("return\nmpc.baseMVA = 1;")]
     [InlineData("end\nfunction mpc = helper\nmpc.baseMVA = 1;\nend")]
-    public void StatementThatCannotChangeTheData_IsPassedOver(string statement) => Assert.Equal(FourBus.Request, WithStatements(statement).Request);
+    public void StatementThatCannotChangeTheData_IsPassedOver(string statement) =>
+        Assert.Equal(FourBus.Request, WithStatements(statement).Request);
 
     [Theory]
     [InlineData("0.01\t0.15\t0", "0.01\t0.15", 26, "this row has 10 values")]
@@ -150,7 +154,8 @@ public class MatpowerTests
     [InlineData("mpc.storage = [20 0 0];", "not-modelled", "mpc.storage")]
     [InlineData("mpc.branch(1, 2) = 10;", "unused-input", "branch 1 joins bus 10 to itself")]
     [InlineData("mpc.branch(:, 6:8) = 0; mpc.if.lims = [];", "no-ratings", "no branch has a rating")]
-    public void WhatIsLeftOut_GetsAWarning(string statement, string code, string text) => AssertWarns(WithStatements(statement), code, text);
+    public void WhatIsLeftOut_GetsAWarning(string statement, string code, string text) =>
+        AssertWarns(WithStatements(statement), code, text);
 
     private static Study WithStatements(string statements) => Read(Of(SampleText("four_bus.m") + statements + "\n"));
 }

@@ -17,8 +17,10 @@ public class MutationTests
 
     private static readonly string[] Pieces =
     [
-        "", "0", "-1", "3", "4", "1e308", "1e-320", "1e999", "99999999999999999999", "2147483648", "-2147483648", "NaN", "Inf", "null", "[]", "{}", "\"\"",
-        "\n", " ", "\t", ",", ";", ":", "'", "\"", "[", "]", "{", "}", "(", ")", "%", "%{", "/", "\\", "\\ud800", "...", ".", "-", "=", "~", "end", "END", "Q", "é", "\0",
+        "", "0", "-1", "3", "4", "1e308", "1e-320", "1e999", "99999999999999999999", "2147483648", "-2147483648", "NaN", "Inf", "null",
+            "[]", "{}", "\"\"",
+        "\n", " ", "\t", ",", ";", ":", "'", "\"", "[", "]", "{", "}", "(", ")", "%", "%{", "/", "\\", "\\ud800", "...", ".", "-", "=",
+            "~", "end", "END", "Q", "é", "\0",
     ];
 
     public static TheoryData<string> Samples => [.. Readers.Samples];
@@ -45,7 +47,8 @@ public class MutationTests
             if (fault is not null)
             {
                 // Only a fault of the whole file goes without a line.
-                Assert.Matches(@"^[\w.]+:([1-9]\d*: | (the file (is empty|does not define|defines no|has no row)|a profile must|the case has no bus|.* is text))", fault.Message);
+                Assert.Matches(
+                    @"^[\w.]+:([1-9]\d*: | (the file (is empty|does not define|defines no|has no row)|a profile must|the case has no bus|.* is text))", fault.Message);
                 refused++;
             }
         }

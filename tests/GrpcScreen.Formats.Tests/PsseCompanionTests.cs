@@ -31,8 +31,10 @@ public class PsseCompanionTests
     [InlineData("TRIP LINE FROM BUS 4 TO BUS 6\nREMOVE LOAD C FROM BUS 4\nREMOVE SWSHUNT FROM BUS 2", "'branches': []")]
     [InlineData("DISCONNECT BUS 3", "'branches': ['3-4-1', '3-4-2', '1-3-T1'], 'generators': ['3-1', '3-2'], 'links': ['LIGHT']")]
     [InlineData("REMOVE SHUNT FROM BUS 2\nSET BUS 4 LOAD TO 0 MW", "'loads': ['shunt:2-1', '4-1', '4-B']")]
-    [InlineData("DECREASE BUS 3 GENERATION BY 25%", "'redispatches': [{'generator': '3-1', 'terms': [{'generator': '3-1', 'coefficient': -0.25}]}]")]
-    [InlineData("SET BUS 2 LOAD TO 10 MW\nRAISE BUS 2 LOAD BY 50 PERCENT", "'redispatches': [{'load': '2-1', 'offsetMw': 15, 'terms': [{'load': '2-1', 'coefficient': -1}]}]")]
+    [InlineData("DECREASE BUS 3 GENERATION BY 25%",
+        "'redispatches': [{'generator': '3-1', 'terms': [{'generator': '3-1', 'coefficient': -0.25}]}]")]
+    [InlineData("SET BUS 2 LOAD TO 10 MW\nRAISE BUS 2 LOAD BY 50 PERCENT",
+        "'redispatches': [{'load': '2-1', 'offsetMw': 15, 'terms': [{'load': '2-1', 'coefficient': -1}]}]")]
     [InlineData("INCREASE BUS 5 LOAD BY 4 MW", "'redispatches': [{'load': '5', 'offsetMw': 4}]")]
     [InlineData("REMOVE UNIT 1 FROM BUS 1 DISPATCH\nBUS 3 100\nEND", "'generators': ['1-1']")]
     public void Action_IsRead(string actions, string expected) =>
@@ -50,7 +52,8 @@ public class PsseCompanionTests
 
     [Fact]
     public void MultiSectionLine_OpensAllItsSections() => Expect.Messages(
-        Read(Edited("five_bus.raw", "\nQ", "\n0\n0\n1,4,'&1',1,3\n0\nQ"), new() { Contingencies = Of("CONTINGENCY C\nOPEN LINE FROM BUS 4 TO BUS 1 CKT &1\nEND") })
+        Read(Edited("five_bus.raw", "\nQ", "\n0\n0\n1,4,'&1',1,3\n0\nQ"),
+            new() { Contingencies = Of("CONTINGENCY C\nOPEN LINE FROM BUS 4 TO BUS 1 CKT &1\nEND") })
             .Request.Contingencies,
         "{'id': 'C', 'branches': ['1-3-T1', '3-4-1']}");
 
@@ -77,8 +80,10 @@ public class PsseCompanionTests
     [Fact]
     public void MonFile_KeepsOnlyTheRatingsItNames_AndAddsInterfaces()
     {
-        Network network = Read(Sample("five_bus.raw"), WithSubsystems with { Monitored = Sample("five_bus.mon"), EmergencyRatio = 2 }).Request.Network;
-        Assert.Equal([("1-2-2", 300), ("3-4-1", 240), ("3-4-2", 240.0)], network.Branches.Where(b => b.Rating is not null).Select(b => (b.Id, b.Rating.EmergencyMw)));
+        Network network = Read(Sample("five_bus.raw"), WithSubsystems with { Monitored = Sample("five_bus.mon"), EmergencyRatio = 2 })
+            .Request.Network;
+        Assert.Equal([("1-2-2", 300), ("3-4-1", 240), ("3-4-2", 240.0)],
+            network.Branches.Where(b => b.Rating is not null).Select(b => (b.Id, b.Rating.EmergencyMw)));
         Expect.Messages(
             network.Flowgates,
             "{'id': 'TO SOUTH', 'normalMw': {'min': -250, 'max': 250}, 'terms': [{'branch': '1-3-T1', 'coefficient': -1}, {'branch': '2-4-5-T2:1', 'coefficient': 1}]}");

@@ -11,7 +11,8 @@ public class PublicCaseTests
     {
         string folder = Folders.Shared("cases");
         string[] cases = [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".m" or ".raw" or ".gz" && !path.Contains("contab_", StringComparison.Ordinal))];
+            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".m" or ".raw" or ".gz"
+                && !path.Contains("contab_", StringComparison.Ordinal))];
         Assert.NotEmpty(cases);
         Assert.All(cases, path => Assert.NotEmpty(Read(Public(Path.GetRelativePath(folder, path))).Request.Network.Branches));
     }
@@ -35,9 +36,11 @@ public class PublicCaseTests
 
         // Area 1 of savnw is its buses below 200.
         ScreenRequest area = Read(Public("psse/savnw.raw"),
-            new() { Monitored = Public("psse/WOA.mon"), Subsystems = Public("psse/WOA.sub"), Contingencies = Public("psse/WOA.con") }).Request;
+            new() { Monitored = Public("psse/WOA.mon"), Subsystems = Public("psse/WOA.sub"), Contingencies = Public("psse/WOA.con") })
+                .Request;
         static int EndsInside(Branch b) => new[] { b.FromBus, b.ToBus }.Count(bus => bus is ['1', _, _]);
-        Assert.Equal(area.Network.Branches.Where(b => EndsInside(b) == 2).Select(b => "branch:" + b.Id), area.Contingencies.Select(c => c.Id));
+        Assert.Equal(area.Network.Branches.Where(b => EndsInside(b) == 2).Select(b => "branch:" + b.Id),
+            area.Contingencies.Select(c => c.Id));
         Assert.All(area.Network.Branches, b => Assert.Equal(EndsInside(b) > 0, b.Rating is not null));
     }
 

@@ -25,7 +25,8 @@ public class RawTests
         Network network = FiveBus.Request.Network;
         Assert.Equal(["1", "2", "3", "4", "5", "star:2-4-5-T2"], network.Buses.Select(b => b.Id));
         Assert.Equal(
-            [("1-2-1", 200, 220, false), ("1-2-2", 150, 0, false), ("3-4-1", 120, 130, false), ("3-4-2", 120, 130, true), ("1-3-T1", 180, 190, false)],
+            [("1-2-1", 200, 220, false), ("1-2-2", 150, 0, false), ("3-4-1", 120, 130, false), ("3-4-2", 120, 130, true),
+                ("1-3-T1", 180, 190, false)],
             network.Branches.Take(5).Select(b => (b.Id, b.Rating.NormalMw, b.Rating.EmergencyMw, b.Open)));
         Assert.Equal(
             [("2-1", 125, false), ("4-1", 60, false), ("4-B", 20, false), ("shunt:2-1", 1.5, true), ("shunt:1-2-2:1", 1, true)],
@@ -46,8 +47,10 @@ public class RawTests
     {
         Assert.Equal(
             [("2-4-5-T2:1", "2", 0.12, 1, 0), ("2-4-5-T2:2", "4", -0.02, 0.98, 0), ("2-4-5-T2:3", "5", 0.32, 1, 30)],
-            FiveBus.Request.Network.Branches.Skip(5).Select(b => (b.Id, b.FromBus, Math.Round(b.ReactancePu, 12), b.TapRatio, b.PhaseShiftDegrees?.Max ?? 0)));
-        Expect.Messages(FiveBus.Request.Contingencies, "{'id': 'transformer:2-4-5-T2', 'branches': ['2-4-5-T2:1', '2-4-5-T2:2', '2-4-5-T2:3']}");
+            FiveBus.Request.Network.Branches.Skip(5)
+                .Select(b => (b.Id, b.FromBus, Math.Round(b.ReactancePu, 12), b.TapRatio, b.PhaseShiftDegrees?.Max ?? 0)));
+        Expect.Messages(FiveBus.Request.Contingencies,
+            "{'id': 'transformer:2-4-5-T2', 'branches': ['2-4-5-T2:1', '2-4-5-T2:2', '2-4-5-T2:3']}");
     }
 
     [Theory]
@@ -63,7 +66,8 @@ public class RawTests
     public static TheoryData<int, string, int, string> Codes()
     {
         var data = new TheoryData<int, string, int, string>();
-        (int, string)[] ratios = [(1, "1.05, 380\n0.96, 230"), (2, "420, 380\n211.2, 230"), (3, "1.2, 350\n1.056, 200"), (3, "1.05, 0\n0.96, 0")];
+        (int, string)[] ratios =
+            [(1, "1.05, 380\n0.96, 230"), (2, "420, 380\n211.2, 230"), (3, "1.2, 350\n1.056, 200"), (3, "1.05, 0\n0.96, 0")];
         foreach ((int cw, string windings) in ratios)
         {
             data.Add(cw, windings, 1, "0.03, 0.04, 250");
@@ -78,7 +82,8 @@ public class RawTests
     [MemberData(nameof(Codes))]
     public void TwoWindings_InEveryCode_GiveOneBranch_WithTheSecondRatioInTapAndReactance(int cw, string windings, int cz, string impedance)
     {
-        Branch branch = Assert.Single(TwoBuses(33, $"0\n0\n0\n0\n1,2,0,'1',{cw},{cz}\n{impedance}\n{windings}\n0\nQ").Request.Network.Branches);
+        Branch branch =
+            Assert.Single(TwoBuses(33, $"0\n0\n0\n0\n1,2,0,'1',{cw},{cz}\n{impedance}\n{windings}\n0\nQ").Request.Network.Branches);
         Assert.Equal(1.05 / 0.96, branch.TapRatio, 12);
         Assert.Equal(0.04 * 0.96 * 0.96, branch.ReactancePu, 12);
     }
@@ -86,7 +91,8 @@ public class RawTests
     [Fact]
     public void ThreeWindings_ConvertEachPairOnItsOwnBase()
     {
-        string text = SampleText("five_bus.raw").Replace("'T2',1,1", "'T2',1,2").Replace("0.10, 100.0, 0.0, 0.30, 100.0, 0.0, 0.44, 100.0", "0.20, 200.0, 0.0, 0.15, 50.0, 0.0, 0.11, 25.0");
+        string text = SampleText("five_bus.raw").Replace("'T2',1,1", "'T2',1,2")
+            .Replace("0.10, 100.0, 0.0, 0.30, 100.0, 0.0, 0.44, 100.0", "0.20, 200.0, 0.0, 0.15, 50.0, 0.0, 0.11, 25.0");
         Assert.Equal([0.12, -0.02, 0.32], Read(Of(text)).Request.Network.Branches.Skip(5).Select(b => Math.Round(b.ReactancePu, 12)));
     }
 
@@ -94,8 +100,12 @@ public class RawTests
     [InlineData(30, "2,'1',1,1,1,40\n0\n1,'1',,,,,,,,,,,,,1,,70,5\n0\n1,2,'1',0,0.1,0,11,12,13,0,0,0,0,0\n0\n", "11,12,13,3,0")]
     [InlineData(31, "2,'1',1,1,1,40\n0\n0\n1,'1',,,,,,,,,,,,,1,,70,5\n0\n1,2,'1',0,0.1,0,11,12,13,0,0,0,0,0\n0\n", "11,12,13,3,0")]
     [InlineData(32, "2 '1' 1 1 1 40\n0\n0\n1,,,,,,,,,,,,,,,,70,5\n0\n1 2 1 0 0.1 0 11 12 13 0 0 0 0 0\n0\n", "11,12,13,3,0")]
-    [InlineData(34, "2,'1',1,1,1,47,,,,,,,,,7,0,1\n0\n0\n1,'1',,,,,,,,,,,,,1,,70,5\n0\n1,2,'1',0,0.1,0,'A',11,12,,,,,1,,,,,,0,0,0,0,0\n0\n0\n", "11,12,,,,,,,,,,,3,0")]
-    [InlineData(35, "2,'1',1,1,1,40,,,,,,,,,7,0,0\n0\n0\n1,'1',,,,,,,,,,,,,0,1,,70,5\n0\n1,2,'1',0,0.1,0,'A',11,12,,,,,1,,,,,,0,0,0,0,0\n0\n0\n", "11,12,,,,,,,,,,,3,0,9")]
+    [InlineData(34,
+        "2,'1',1,1,1,47,,,,,,,,,7,0,1\n0\n0\n1,'1',,,,,,,,,,,,,1,,70,5\n0\n1,2,'1',0,0.1,0,'A',11,12,,,,,1,,,,,,0,0,0,0,0\n0\n0\n",
+        "11,12,,,,,,,,,,,3,0")]
+    [InlineData(35,
+        "2,'1',1,1,1,40,,,,,,,,,7,0,0\n0\n0\n1,'1',,,,,,,,,,,,,0,1,,70,5\n0\n1,2,'1',0,0.1,0,'A',11,12,,,,,1,,,,,,0,0,0,0,0\n0\n0\n",
+        "11,12,,,,,,,,,,,3,0,9")]
     public void EachRevision_IsReadByItsOwnColumns(int revision, string sections, string winding)
     {
         Network network = TwoBuses(revision, $"{sections}1,2,0,'T'\n0,0.2\n1,0,4,{winding},25,-20\n1\n0\nQ").Request.Network;
@@ -111,7 +121,8 @@ public class RawTests
     [Fact]
     public void PhaseShifter_WithItsControlOff_IsFixed() => Assert.Equal(
         new Interval { Min = 5, Max = 5 },
-        Read(Edited("five_bus.raw", "190.0, 0.0, 0, 0, 1.1, 0.9", "190.0, 0.0, -3, 0, 30, -30")).Request.Network.Branches[4].PhaseShiftDegrees);
+        Read(Edited("five_bus.raw", "190.0, 0.0, 0, 0, 1.1, 0.9", "190.0, 0.0, -3, 0, 30, -30"))
+            .Request.Network.Branches[4].PhaseShiftDegrees);
 
     [Fact]
     public void SwitchingDevices_AreBranches() => Assert.Equal(

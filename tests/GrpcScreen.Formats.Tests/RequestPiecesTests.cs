@@ -23,13 +23,15 @@ public class RequestPiecesTests
         Assert.Equal(whole, merged);
         Assert.All(pieces, piece => Assert.InRange(piece.CalculateSize(), 1, RequestPieces.PieceBytes + 1000));
         Assert.All(pieces.Skip(1), piece => Assert.True(piece is { Options: null, SingleOutages: null, Network: null or { BaseMva: 0 } }));
-        Assert.All(pieces.SkipWhile(piece => piece.Periods.Count == 0).Skip(1), piece => Assert.True(piece is { Network: null, Contingencies.Count: 0 }));
+        Assert.All(pieces.SkipWhile(piece => piece.Periods.Count == 0).Skip(1), piece =>
+            Assert.True(piece is { Network: null, Contingencies.Count: 0 }));
     }
 
     [Fact]
     public void SmallRequests_StayWhole()
     {
-        var check = new CheckDispatchRequest { Network = Read(Sample("four_bus.m")).Request.Network, Checks = { new Check { MaxViolations = 3 } } };
+        var check =
+            new CheckDispatchRequest { Network = Read(Sample("four_bus.m")).Request.Network, Checks = { new Check { MaxViolations = 3 } } };
         ReduceRequest reduce = SystemReader.Read(Sample("system.json"));
         Assert.Equal(check, Assert.Single(RequestPieces.Split(check)));
         Assert.Equal(reduce, Assert.Single(RequestPieces.Split(reduce)));

@@ -46,15 +46,20 @@ public class SavedAnotherWayTests
     [InlineData("dispatch.csv")]
     public void LetterCase_ChangesOnlyNames(string name)
     {
-        string text = SampleText(name), changed = name.StartsWith("five", StringComparison.Ordinal) ? text.ToLowerInvariant() : text.ToUpperInvariant();
-        Assert.Equal(Readers.Read(Sample(name)), Readers.Read(Of(changed.Replace("TRUE", "true").Replace("NULL", "null"), name)), ignoreCase: true);
+        string text = SampleText(name), changed = name.StartsWith("five", StringComparison.Ordinal)
+            ? text.ToLowerInvariant()
+            : text.ToUpperInvariant();
+        Assert.Equal(Readers.Read(Sample(name)), Readers.Read(Of(changed.Replace("TRUE", "true").Replace("NULL", "null"), name)),
+            ignoreCase: true);
     }
 
     [Fact]
     public void OtherSeparators_GiveTheCleanResult()
     {
-        Assert.Equal(Read(Sample("four_bus.m")).Request, Read(Of(SampleText("four_bus.m").Replace("\n\t", "\n").Replace('\t', ',').Replace(";\n", "\n"))).Request);
-        Assert.Equal(Read(Sample("five_bus.raw")).Request, Read(Of(SampleText("five_bus.raw").Replace("JAMES' ", "").Replace(',', '\t'))).Request);
+        Assert.Equal(Read(Sample("four_bus.m")).Request,
+            Read(Of(SampleText("four_bus.m").Replace("\n\t", "\n").Replace('\t', ',').Replace(";\n", "\n"))).Request);
+        Assert.Equal(Read(Sample("five_bus.raw")).Request,
+            Read(Of(SampleText("five_bus.raw").Replace("JAMES' ", "").Replace(',', '\t'))).Request);
     }
 
     [Fact]
@@ -75,7 +80,8 @@ public class SavedAnotherWayTests
     public void GzipThatExpandsPastTheLimit_IsRefused()
     {
         byte[] member = Gzip(new byte[1 << 20]);
-        AssertRefused("file", "expands past the limit", () => Read(new InputFile("file", Enumerable.Repeat(member, 1000).SelectMany(b => b).ToArray())));
+        AssertRefused("file", "expands past the limit", () =>
+            Read(new InputFile("file", Enumerable.Repeat(member, 1000).SelectMany(b => b).ToArray())));
     }
 
     [Theory]
@@ -85,7 +91,8 @@ public class SavedAnotherWayTests
     [InlineData("Dear colleague,", "file:1", "format is not known")]
     [InlineData("CONTINGENCY A\nEND", "file:1", "goes with a RAW case")]
     [InlineData("{}", "file:1", "\"network\" is missing")]
-    public void SomethingElse_IsRefusedWithTheCause(string text, string place, string cause) => AssertRefused(place, cause, () => Read(Of(text)));
+    public void SomethingElse_IsRefusedWithTheCause(string text, string place, string cause) =>
+        AssertRefused(place, cause, () => Read(Of(text)));
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 

@@ -47,18 +47,28 @@ public class TwinCaseTests
         raw.Branches.Single(b => b.Id == "203-202-T7").PhaseShiftDegrees = new Interval { Min = 0.143, Max = 0.143 };
 
         // It numbers star buses from 100001, and prints nine digits.
-        var stars = raw.Buses.Where(b => b.Id.StartsWith("star:", StringComparison.Ordinal)).Select((b, i) => (b.Id, $"{100001 + i}")).ToDictionary();
+        var stars = raw.Buses.Where(b => b.Id.StartsWith("star:", StringComparison.Ordinal)).Select((b, i) => (b.Id, $"{100001 + i}"))
+            .ToDictionary();
         raw.Buses.ToList().ForEach(bus => bus.Id = stars.GetValueOrDefault(bus.Id, bus.Id));
         raw.Branches.ToList().ForEach(branch => branch.ToBus = stars.GetValueOrDefault(branch.ToBus, branch.ToBus));
         AssertSameFlows(raw, Injections(raw, raw), matpower, Injections(matpower, matpower), toleranceMw: 1e-4);
     }
 
     [SkippableFact]
-    public void Goc500_IsAnotherEditionOfACTIVSg500_WithOtherBranches()
+    public void Goc500_AgreesWithACTIVSg500_ApartFromNineCorridorsAndTheDemand()
     {
         (Network raw, Network matpower) = Networks("psse/goc500.raw", "matpower/case_ACTIVSg500.m");
         Assert.Equal(matpower.Buses, raw.Buses);
-        Assert.Equal((599, 597), (raw.Branches.Count, matpower.Branches.Count));
+
+        // Open or absent in one of the two, except 143-144, whose reactances are 0.033 here and 0.0766 there.
+        string[] corridors = ["23 386", "65 80", "66 308", "143 144", "143 247", "175 220", "246 428", "246 471", "247 401"];
+        foreach (Branch branch in raw.Branches.Concat(matpower.Branches))
+        {
+            branch.Open |= corridors.Contains($"{branch.FromBus} {branch.ToBus}") || corridors.Contains($"{branch.ToBus} {branch.FromBus}");
+        }
+
+        // Reactances are rounded as in Illinois200.
+        AssertSameFlows(raw, Injections(raw, raw), matpower, Injections(raw, raw), toleranceMw: 0.02);
     }
 
     private static (Network Raw, Network Matpower) Networks(string rawFile, string matpowerFile) =>
@@ -92,7 +102,8 @@ public class TwinCaseTests
         return
         [
             .. network.Branches.Where(b => !b.Open)
-                .Select(b => string.CompareOrdinal(b.FromBus, b.ToBus) < 0 ? ($"{b.FromBus} {b.ToBus}", flows[b.Id]) : ($"{b.ToBus} {b.FromBus}", -flows[b.Id]))
+                .Select(b => string.CompareOrdinal(b.FromBus, b.ToBus) < 0 ? ($"{b.FromBus} {b.ToBus}", flows[b.Id])
+                    : ($"{b.ToBus} {b.FromBus}", -flows[b.Id]))
                 .Order(),
         ];
     }

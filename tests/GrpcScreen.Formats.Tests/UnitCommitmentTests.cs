@@ -17,7 +17,8 @@ public class UnitCommitmentTests
 
     [Fact]
     public void Units_SpanAllTheirTimeSteps() => Assert.Equal(
-        [("coal", 40, 120, Commitment.Unspecified), ("gas", 10, 60, Commitment.Unspecified), ("wind", 0, 30, Commitment.On), ("battery", -10, 8, Commitment.On)],
+        [("coal", 40, 120, Commitment.Unspecified), ("gas", 10, 60, Commitment.Unspecified), ("wind", 0, 30, Commitment.On),
+            ("battery", -10, 8, Commitment.On)],
         ThreeBus.Request.Network.Generators.Select(g => (g.Id, g.MinMw, g.MaxMw, g.Commitment)));
 
     [Fact]
@@ -49,7 +50,8 @@ public class UnitCommitmentTests
     }
 
     [Fact]
-    public void LimitOfZero_StaysALimit() => Assert.InRange(Read(Edited(Name, "[90, 85]", "0")).Request.Network.Branches[0].Rating.NormalMw, 1e-12, 1e-5);
+    public void LimitOfZero_StaysALimit() =>
+        Assert.InRange(Read(Edited(Name, "[90, 85]", "0")).Request.Network.Branches[0].Rating.NormalMw, 1e-12, 1e-5);
 
     [Fact]
     public void WithoutLines_AllStandsAtOneBus()

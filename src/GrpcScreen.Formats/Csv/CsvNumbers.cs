@@ -47,7 +47,7 @@ internal sealed class CsvNumbers(char separator)
             }
             else
             {
-                return $"is ambiguous: '{used}' may mark decimals or thousands. Write it without a thousands mark, or with another number of decimals";
+                return $"is ambiguous: '{used}' may mark decimals or thousands; drop the thousands mark, or add a decimal place";
             }
         }
 

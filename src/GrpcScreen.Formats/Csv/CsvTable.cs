@@ -30,8 +30,8 @@ internal sealed class CsvTable
         numbers = new CsvNumbers(separator);
         while (splitter.Next() is { } row)
         {
-            bool comment = row.Cells[0].StartsWith('#') && !schema.NumberColumns.Any(name => Numbers.TryParse(Text(row, name).Replace(',', '.'), out _));
-            if (comment || row.Cells.SequenceEqual(header.Cells))
+            // Without the blank, "#12" may be an id and "#REF!" a spreadsheet's fault.
+            if (row.Cells[0] is "#" or ['#', ' ', ..] || row.Cells.SequenceEqual(header.Cells))
             {
                 continue;
             }
@@ -90,7 +90,9 @@ internal sealed class CsvTable
 
         bool hasUnit = cell.EndsWith(unit, StringComparison.OrdinalIgnoreCase);
         string? fault = numbers.Parse(hasUnit ? cell[..^unit.Length].Trim() : cell, out double value);
-        return fault is not null ? throw Error(row, $"{column} {SourceText.Quote(cell)} {fault}") : hasUnit && unit == "%" ? value / 100 : value;
+        return fault is not null ? throw Error(row, $"{column} {SourceText.Quote(cell)} {fault}")
+            : hasUnit && unit == "%" ? value / 100
+            : value;
     }
 
     public InputException Error(CsvRow row, string cause) => source.Error(row.Line, cause);
@@ -101,7 +103,8 @@ internal sealed class CsvTable
         {
             if (header.Cells[i].Length > 0 && !columns.ContainsValue(i))
             {
-                warnings.Add(WarningCodes.UnusedInput, source.Name, header.Line, $"the column {SourceText.Quote(header.Cells[i])} is not used");
+                warnings.Add(WarningCodes.UnusedInput, source.Name, header.Line,
+                    $"the column {SourceText.Quote(header.Cells[i])} is not used");
             }
         }
     }

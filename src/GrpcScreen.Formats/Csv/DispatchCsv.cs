@@ -63,7 +63,8 @@ internal static class DispatchCsv
                 throw table.Error(row, $"{kind} {SourceText.Quote(id)} is listed twice");
             }
 
-            setpoints.Add(new Setpoint { Id = id, Value = table.Number(row, column, unit) ?? throw table.Error(row, $"{column} is empty") });
+            double value = table.Number(row, column, unit) ?? throw table.Error(row, $"{column} is empty");
+            setpoints.Add(new Setpoint { Id = id, Value = value });
         }
 
         return dispatches.Count > 0 ? [.. dispatches.Values] : throw source.Error(null, "the file has no row below its header");

@@ -39,7 +39,13 @@ internal static class LoadProfileCsv
             period.Id = table.Text(row, "period");
             if (period.Id.Length == 0 || !ids.Add(period.Id))
             {
-                throw table.Error(row, period.Id.Length == 0 ? "the period has no name" : $"the period {SourceText.Quote(period.Id)} is listed twice");
+                throw table.Error(row,
+                    period.Id.Length == 0 ? "the period has no name" : $"the period {SourceText.Quote(period.Id)} is listed twice");
+            }
+
+            if (period.Id.ToLowerInvariant() is "total" or "sum")
+            {
+                throw table.Error(row, "this looks like a row of totals; remove it, or give the period another name");
             }
 
             double scale = table.Number(row, "scale", "%") ?? throw table.Error(row, "scale is empty");

@@ -41,6 +41,11 @@ internal static class RatingsCsv
             }
         }
 
+        if (changes.Count == 0)
+        {
+            warnings.Add(WarningCodes.UnusedInput, source.Name, null, "the file has no row below its header");
+        }
+
         return changes;
     }
 
@@ -58,7 +63,7 @@ internal static class RatingsCsv
         {
             throw table.Error(row, found.Count == 0
                 ? $"the case has no branch {shown}"
-                : $"{shown} fits {found.Count} branches, such as {SourceText.Quote(found[0].Id)} and {SourceText.Quote(found[1].Id)}; give the id or the circuit");
+                : $"{shown} fits {found.Count} branches, such as {SourceText.Quote(found[0].Id)}; give the id or the circuit");
         }
 
         return name.Length > 0 && from.Length > 0 && to.Length > 0 && !finder.Between(from, to, "").Contains(found[0])

@@ -36,7 +36,8 @@ internal static class ContingencyJson
             Contingency contingency = ReadPlainOutage(item) ?? ProtobufJson.Read<Contingency>(item);
             if (contingency.Id.Length == 0 || !ids.Add(contingency.Id))
             {
-                throw item.Error(contingency.Id.Length == 0 ? "\"id\" is missing" : $"the id {SourceText.Quote(contingency.Id)} is used twice");
+                throw item.Error(
+                    contingency.Id.Length == 0 ? "\"id\" is missing" : $"the id {SourceText.Quote(contingency.Id)} is used twice");
             }
 
             Require(item, "branch", contingency.Branches, known.Branches);

@@ -17,7 +17,7 @@ internal static class JsonTree
     /// <summary>Every top-level value, of which there is at least one.</summary>
     public static List<JsonValue> ParseAll(SourceText source)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(source.Text);
+        byte[] bytes = Encoding.UTF8.GetBytes(QuoteInfinities(source.Text));
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions
         {
             AllowMultipleValues = true,
@@ -86,6 +86,39 @@ internal static class JsonTree
         }
 
         return roots.Count > 0 ? roots : throw source.Error(line, "the file holds no JSON value");
+    }
+
+    // Python's json module writes an infinite bound as a bare word, where Protobuf's JSON has it in quotes.
+    private static string QuoteInfinities(string text)
+    {
+        const string Word = "Infinity";
+        if (!text.Contains(Word, StringComparison.Ordinal))
+        {
+            return text;
+        }
+
+        var quoted = new StringBuilder(text.Length);
+        int copied = 0;
+        bool inString = false;
+        for (int at = 0; at < text.Length; at++)
+        {
+            if (text[at] == '"')
+            {
+                inString = !inString;
+            }
+            else if (inString && text[at] == '\\')
+            {
+                at++;
+            }
+            else if (!inString && text[at] == Word[0] && text.AsSpan(at).StartsWith(Word))
+            {
+                int start = at > 0 && text[at - 1] == '-' ? at - 1 : at, end = at + Word.Length;
+                quoted.Append(text, copied, start - copied).Append('"').Append(text, start, end - start).Append('"');
+                copied = end;
+            }
+        }
+
+        return quoted.Append(text, copied, text.Length - copied).ToString();
     }
 
     // Published UnitCommitment.jl instances end in one brace too many.

@@ -54,9 +54,14 @@ internal sealed class JsonValue(SourceText source, JsonValue? parent, JsonValueK
 
     public string AsString() => kind == JsonValueKind.String ? Text : throw Expected("text in double quotes");
 
-    public double AsNumber() => kind == JsonValueKind.Number ? Number : throw Expected("a number");
+    /// <summary>Finite. It may stand in quotes.</summary>
+    public double AsNumber() => kind == JsonValueKind.Number ? Number
+        : Numbers.TryParse(Text, out double quoted) ? quoted
+        : throw Expected("a number");
 
-    public bool AsBoolean() => kind is JsonValueKind.True or JsonValueKind.False ? kind == JsonValueKind.True : throw Expected("true or false");
+    public bool AsBoolean() => kind is JsonValueKind.True or JsonValueKind.False
+        ? kind == JsonValueKind.True
+        : throw Expected("true or false");
 
     public InputException Error(string cause) => source.Error(line, Path is { Length: > 0 } path ? $"{path}: {cause}" : cause);
 

@@ -99,7 +99,7 @@ internal static class ProtobufJson
         "Infinity" => double.PositiveInfinity,
         "-Infinity" => double.NegativeInfinity,
         "NaN" => double.NaN,
-        _ => Numbers.TryParse(json.Text, out double quoted) ? quoted : json.AsNumber(),
+        _ => json.AsNumber(),
     };
 
     private static int ReadInt32(JsonValue json)

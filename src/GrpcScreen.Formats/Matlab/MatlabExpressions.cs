@@ -186,12 +186,14 @@ internal sealed class MatlabExpressions(MatlabScanner scanner, MatlabVariables v
         if (end > scanner.At)
         {
             // In "2.*x" the point belongs to the operator.
-            scanner.At = scanner.Text[end - 1] == '.' && end < scanner.Text.Length && scanner.Text[end] is '*' or '/' or '^' ? end - 1 : end;
+            scanner.At = scanner.Text.AsSpan(end - 1) is ['.', '*' or '/' or '^', ..] ? end - 1 : end;
             return Matrix.Scalar(number);
         }
 
         string name = scanner.ReadName();
-        return name.Length == 0 ? throw scanner.Unexpected() : name == "end" && lastIndex is { } last ? Matrix.Scalar(last) : ReadNamed(name);
+        return name.Length == 0 ? throw scanner.Unexpected()
+            : name == "end" && lastIndex is { } last ? Matrix.Scalar(last)
+            : ReadNamed(name);
     }
 
     private Matrix ReadNamed(string name)

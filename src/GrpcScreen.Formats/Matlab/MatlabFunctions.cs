@@ -63,6 +63,8 @@ internal static class MatlabFunctions
     private static Matrix? Zeros(List<Matrix> given, MatlabScanner scanner)
     {
         double[] size = [.. given.SelectMany(argument => argument.Cells.Take(Math.Min(3, argument.Count)))];
-        return size.Length is 1 or 2 && size.All(n => Numbers.IsWhole(n) && n >= 0) ? scanner.NewMatrix((long)size[0], (long)size[^1]) : null;
+        return size.Length is 1 or 2 && size.All(n => Numbers.IsWhole(n) && n >= 0)
+            ? scanner.NewMatrix((long)size[0], (long)size[^1])
+            : null;
     }
 }

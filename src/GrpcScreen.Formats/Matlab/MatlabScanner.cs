@@ -41,7 +41,8 @@ internal sealed class MatlabScanner(SourceText source)
         computedCells += cells;
         if (cells > InputLimits.Values || computedCells > InputLimits.ComputedCells)
         {
-            throw Error($"the statements compute more than the limit of {InputLimits.Values:N0} numbers at once or {InputLimits.ComputedCells:N0} in all");
+            throw Error($"the statements compute more than the limit of {InputLimits.Values:N0} numbers at once "
+                + $"or {InputLimits.ComputedCells:N0} in all");
         }
     }
 

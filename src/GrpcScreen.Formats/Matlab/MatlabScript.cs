@@ -140,7 +140,8 @@ internal sealed class MatlabScript
             CountAssignments(MatpowerConstants.DefineAll(Variables));
             scanner.SkipStatement();
         }
-        else if (name is "disp" or "fprintf" or "warning" or "clc" or "format" or "close" or "return" || (name == "clear" && Variables.IsEmpty))
+        else if (name is "disp" or "fprintf" or "warning" or "clc" or "format" or "close" or "return"
+            || (name == "clear" && Variables.IsEmpty))
         {
             returned = name == "return";
             scanner.SkipStatement();
@@ -148,8 +149,8 @@ internal sealed class MatlabScript
         else
         {
             scanner.SkipToLineEnd();
-            throw scanner.Error(line,
-                $"the statement {SourceText.Quote(scanner.Text.AsSpan(start, scanner.At - start).Trim())} could change the data and is not evaluated; "
+            string shown = SourceText.Quote(scanner.Text.AsSpan(start, scanner.At - start).Trim());
+            throw scanner.Error(line, $"the statement {shown} could change the data and is not evaluated; "
                 + "load the case in MATPOWER and write it out with savecase");
         }
     }
@@ -222,7 +223,9 @@ internal sealed class MatlabScript
         }
 
         scanner.At = start;
-        MatlabValue value = targets.Count == 1 ? expressions.ReadValue() : throw scanner.Error("a call with several results is not evaluated");
+        MatlabValue value = targets.Count == 1
+            ? expressions.ReadValue()
+            : throw scanner.Error("a call with several results is not evaluated");
         Store(targets[0], value is Matrix { Line: > 0 } shared ? indexing.Copy(shared) : value, line);
     }
 

@@ -48,7 +48,8 @@ internal static class MatpowerConstants
             "idx_gen" => "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN "
                 + "PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
             "idx_cost" => "PW_LINEAR POLYNOMIAL MODEL=1 STARTUP SHUTDOWN NCOST COST",
-            "idx_ct" => "CT_LABEL CT_PROB CT_TABLE CT_TBUS=1 CT_TGEN CT_TBRCH CT_TAREABUS CT_TAREAGEN CT_TAREABRCH CT_ROW=4 CT_COL CT_CHGTYPE "
+            "idx_ct" =>
+                "CT_LABEL CT_PROB CT_TABLE CT_TBUS=1 CT_TGEN CT_TBRCH CT_TAREABUS CT_TAREAGEN CT_TAREABRCH CT_ROW=4 CT_COL CT_CHGTYPE "
                 + "CT_REP=1 CT_REL CT_ADD CT_NEWVAL=7 CT_TLOAD=7 CT_TAREALOAD CT_LOAD_ALL_PQ=1 CT_LOAD_FIX_PQ CT_LOAD_DIS_PQ CT_LOAD_ALL_P "
                 + "CT_LOAD_FIX_P CT_LOAD_DIS_P CT_TGENCOST=9 CT_TAREAGENCOST CT_MODCOST_F=-1 CT_MODCOST_X=-2",
             "idx_dcline" => "F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX QMINF QMAXF QMINT QMAXT LOSS0 LOSS1",
@@ -57,7 +58,8 @@ internal static class MatpowerConstants
         int value = 0;
         return names?.Split(' ')
             .Select(entry => entry.Split('='))
-            .Select(parts => new Constant(parts[0], value = parts is [_, var own] ? int.Parse(own, CultureInfo.InvariantCulture) : value + 1))
+            .Select(parts =>
+                new Constant(parts[0], value = parts is [_, var own] ? int.Parse(own, CultureInfo.InvariantCulture) : value + 1))
             .ToList();
     }
 

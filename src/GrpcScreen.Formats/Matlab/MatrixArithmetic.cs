@@ -43,7 +43,8 @@ internal sealed class MatrixArithmetic(MatlabScanner scanner)
         {
             for (int column = 0; column < result.Columns; column++)
             {
-                result[row, column] = operation(left[row % left.Rows, column % left.Columns], right[row % right.Rows, column % right.Columns]);
+                result[row, column] =
+                    operation(left[row % left.Rows, column % left.Columns], right[row % right.Rows, column % right.Columns]);
             }
         }
 
@@ -63,7 +64,9 @@ internal sealed class MatrixArithmetic(MatlabScanner scanner)
         double count = first.Count == 1 && step.Count == 1 && last.Count == 1
             ? Math.Floor(((last[0, 0] - first[0, 0]) / step[0, 0]) + RoundingAllowance) + 1
             : double.NaN;
-        Matrix range = double.IsFinite(count) ? scanner.NewMatrix(1, (int)Math.Max(0, count)) : throw scanner.Error("the range is not valid");
+        Matrix range = double.IsFinite(count)
+            ? scanner.NewMatrix(1, (int)Math.Max(0, count))
+            : throw scanner.Error("the range is not valid");
         for (int i = 0; i < range.Count; i++)
         {
             range.Cells[i] = first[0, 0] + (i * step[0, 0]);

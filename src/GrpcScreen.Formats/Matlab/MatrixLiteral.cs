@@ -2,7 +2,9 @@ using GrpcScreen.Formats.Text;
 
 namespace GrpcScreen.Formats.Matlab;
 
-/// <summary>Reads one matrix in square brackets. Nearly all of a case file passes through here, so plain numbers allocate nothing.</summary>
+/// <summary>
+/// Reads one matrix in square brackets. Nearly all of a case file passes through here, so plain numbers allocate nothing.
+/// </summary>
 internal sealed class MatrixLiteral(MatlabScanner scanner, Func<Matrix> readElement)
 {
     private double[] cells = new double[16];
@@ -43,7 +45,8 @@ internal sealed class MatrixLiteral(MatlabScanner scanner, Func<Matrix> readElem
             {
                 rowLine = count == rowStart ? scanner.Line : rowLine;
                 Append(readElement());
-                if (!scanner.Take(',') && scanner.Current is not (';' or '\n' or ']' or '\0') && !char.IsWhiteSpace(scanner.Text[scanner.At - 1]))
+                if (!scanner.Take(',') && scanner.Current is not (';' or '\n' or ']' or '\0')
+                    && !char.IsWhiteSpace(scanner.Text[scanner.At - 1]))
                 {
                     throw scanner.Unexpected();
                 }

@@ -23,13 +23,15 @@ internal sealed class ChangeTable
         var script = MatlabScript.Evaluate(source);
         string name = script.Outputs.Count > 0 ? script.Outputs[0] : script.Variables.Peek("contab") is null ? "chgtab" : "contab";
         this.grid = grid;
-        changes = new MatpowerTable(source, name, script.Variables.Find(name) ?? throw source.Error(null, "the file defines no change table"), ValueColumn);
+        changes = new MatpowerTable(source, name,
+            script.Variables.Find(name) ?? throw source.Error(null, "the file defines no change table"), ValueColumn);
         budget = new EntryBudget(source);
         branches = grid.Network.Branches.ToDictionary(b => b.Id);
         generators = grid.Network.Generators.ToDictionary(g => g.Id);
         loads = grid.Network.Loads.ToDictionary(l => l.Id);
         busRows = Enumerable.Range(0, grid.BusTable.Rows).ToDictionary(row => grid.BusTable.Id(row, BusColumn.Number));
-        busesWithDispatchableLoad = [.. generators.Values.Where(g => g is { MinMw: < 0, MaxMw: 0, Commitment: not Commitment.Off }).Select(g => g.Bus)];
+        busesWithDispatchableLoad =
+            [.. generators.Values.Where(g => g is { MinMw: < 0, MaxMw: 0, Commitment: not Commitment.Off }).Select(g => g.Bus)];
     }
 
     // MATPOWER's CT_T... codes.
@@ -114,7 +116,9 @@ internal sealed class ChangeTable
     private string? ChangeLoads(Change change, State state)
     {
         // The kinds run all, fixed, dispatchable for P and Q, then the same for P alone. A minus sign also scales costs.
-        long kind = Math.Abs(change.Column) is >= 1 and <= 6 and long code ? (code - 1) % 3 : throw changes.Error(change.Row, "the kind of load is not 1 to 6");
+        long kind = Math.Abs(change.Column) is >= 1 and <= 6 and long code
+            ? (code - 1) % 3
+            : throw changes.Error(change.Row, "the kind of load is not 1 to 6");
         List<string> buses = BusesOf(change);
         if (kind != 1 && buses.Exists(busesWithDispatchableLoad.Contains))
         {
@@ -133,7 +137,8 @@ internal sealed class ChangeTable
 
         foreach (Load load in changed)
         {
-            state.Builder.Adjust(load, change.Scale, changed.Count == 1 || change.Offset == 0 ? change.Offset : change.Offset * load.DemandMw / totalMw);
+            state.Builder.Adjust(load, change.Scale,
+                changed.Count == 1 || change.Offset == 0 ? change.Offset : change.Offset * load.DemandMw / totalMw);
         }
 
         return null;

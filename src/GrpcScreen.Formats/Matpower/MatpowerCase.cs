@@ -11,7 +11,9 @@ internal sealed class MatpowerCase : GridCase
 
     // Tables of MATPOWER's extensions and of PowerModels.jl that carry active power.
     private static readonly string[] UnmodelledTables =
-        ["storage", "switch", "load", "shunt", "ne_branch", "busdc", "convdc", "branchdc", "dcbus", "dcconv", "dcbranch", "bus3p", "buslink"];
+    [
+        "storage", "switch", "load", "shunt", "ne_branch", "busdc", "convdc", "branchdc", "dcbus", "dcconv", "dcbranch", "bus3p", "buslink",
+    ];
 
     private readonly SourceText source;
     private readonly WarningList warnings;
@@ -69,7 +71,8 @@ internal sealed class MatpowerCase : GridCase
     public static string ShuntId(string bus) => "shunt:" + bus;
 
     /// <summary>From the ratings A, B and C, of which 0 is not given and an infinite one is no limit.</summary>
-    public static Rating ToRating(double a, double b, double c) => new() { NormalMw = double.IsFinite(a) ? a : 0, EmergencyMw = c != 0 ? c : b };
+    public static Rating ToRating(double a, double b, double c) =>
+        new() { NormalMw = double.IsFinite(a) ? a : 0, EmergencyMw = c != 0 ? c : b };
 
     private string NameOf(string field)
     {
@@ -94,7 +97,8 @@ internal sealed class MatpowerCase : GridCase
             Bus? bus = type == IsolatedBusType ? null : new Bus { Id = id };
             if (type is < 1 or > IsolatedBusType || !buses.TryAdd(id, bus))
             {
-                throw table.Error(row, type is < 1 or > IsolatedBusType ? $"the bus type {type} is not 1 to 4" : $"bus {id} is listed twice");
+                throw table.Error(row,
+                    type is < 1 or > IsolatedBusType ? $"the bus type {type} is not 1 to 4" : $"bus {id} is listed twice");
             }
 
             if (bus is null)
@@ -141,7 +145,9 @@ internal sealed class MatpowerCase : GridCase
                 continue;
             }
 
-            double a = table.Limit(row, BranchColumn.RateA), b = table.Limit(row, BranchColumn.RateB), c = table.Limit(row, BranchColumn.RateC);
+            double a = table.Limit(row, BranchColumn.RateA);
+            double b = table.Limit(row, BranchColumn.RateB);
+            double c = table.Limit(row, BranchColumn.RateC);
             double shift = table.Number(row, BranchColumn.Shift), tap = table.Number(row, BranchColumn.Tap);
             if (a < 0 || b < 0 || c < 0 || tap < 0)
             {
@@ -150,7 +156,8 @@ internal sealed class MatpowerCase : GridCase
 
             if (from == to)
             {
-                warnings.Add(WarningCodes.UnusedInput, source.Name, table.Line(row), $"branch {row + 1} joins bus {from} to itself and is left out");
+                warnings.Add(WarningCodes.UnusedInput, source.Name, table.Line(row),
+                    $"branch {row + 1} joins bus {from} to itself and is left out");
                 continue;
             }
 
@@ -214,7 +221,8 @@ internal sealed class MatpowerCase : GridCase
             }
 
             Network.Links.Add(new Link { Id = Numbers.Id(row + 1), FromBus = from, ToBus = to, MinMw = minMw, MaxMw = maxMw });
-            if (table.Columns >= DcLineColumn.Loss1 && (table.Number(row, DcLineColumn.Loss0) != 0 || table.Number(row, DcLineColumn.Loss1) != 0))
+            if (table.Columns >= DcLineColumn.Loss1
+                && (table.Number(row, DcLineColumn.Loss0) != 0 || table.Number(row, DcLineColumn.Loss1) != 0))
             {
                 warnings.Add(WarningCodes.NotModelled, source.Name, table.Line(row), $"the losses of DC line {row + 1} are left out");
             }

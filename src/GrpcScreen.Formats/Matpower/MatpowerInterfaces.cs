@@ -13,7 +13,8 @@ internal static class MatpowerInterfaces
         HashSet<string> ids = [];
         for (int row = 0; row < limits.Rows; row++)
         {
-            var gate = new Flowgate { Id = limits.Id(row, 1), NormalMw = new Interval { Min = limits.Limit(row, 2), Max = limits.Limit(row, 3) } };
+            var rangeMw = new Interval { Min = limits.Limit(row, 2), Max = limits.Limit(row, 3) };
+            var gate = new Flowgate { Id = limits.Id(row, 1), NormalMw = rangeMw };
             string? fault = !ids.Add(gate.Id) ? "is listed twice"
                 : !members.Contains(gate.Id) ? "has no row in the map"
                 : gate.NormalMw.Min > gate.NormalMw.Max ? "has its lower limit above its upper"

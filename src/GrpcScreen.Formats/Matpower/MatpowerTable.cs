@@ -14,7 +14,8 @@ internal sealed class MatpowerTable
     {
         this.source = source;
         this.name = name;
-        matrix = value as Matrix ?? throw source.Error(null, value is null ? $"the file does not define {name}" : $"{name} is text, not numbers");
+        matrix = value as Matrix
+            ?? throw source.Error(null, value is null ? $"the file does not define {name}" : $"{name} is text, not numbers");
         Rows = matrix.Count == 0 ? 0 : matrix.Rows;
         if (Rows > 0 && Columns < leastColumns)
         {
@@ -38,7 +39,9 @@ internal sealed class MatpowerTable
     public long Whole(int row, int column)
     {
         double value = Number(row, column);
-        return Numbers.IsWhole(value) ? (long)value : throw Error(row, $"column {column} must be a whole number, not {Numbers.Show(value)}");
+        return Numbers.IsWhole(value)
+            ? (long)value
+            : throw Error(row, $"column {column} must be a whole number, not {Numbers.Show(value)}");
     }
 
     public string Id(int row, int column) => Numbers.Id(Whole(row, column));

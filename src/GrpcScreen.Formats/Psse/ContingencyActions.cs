@@ -35,7 +35,7 @@ internal sealed class ContingencyActions(SourceText source, PsseCase grid, Entry
         if (kind == "THREEWINDING")
         {
             warnings.Add(WarningCodes.Assumed, source.Name, action.Line,
-                $"THREEWINDING switches only the winding at bus {names.NamedBuses[0].Id}; BRANCH with three buses switches the whole transformer");
+                $"THREEWINDING switches only the winding at bus {names.NamedBuses[0].Id}; BRANCH would switch all three");
         }
 
         foreach (Branch branch in connection.Branches.Where(branch => kind != "THREEWINDING" || branch.FromBus == names.NamedBuses[0].Id))
@@ -57,7 +57,8 @@ internal sealed class ContingencyActions(SourceText source, PsseCase grid, Entry
         if (kind is "TWOTERMDC" or "VSCDC")
         {
             string name = action.TakeRest();
-            return LoseNamed(grid.Links, kind == "VSCDC" && grid.Links.ContainsKey("vsc:" + name) ? "vsc:" + name : name, "DC line", contingency.Lose);
+            bool prefixed = kind == "VSCDC" && grid.Links.ContainsKey("vsc:" + name);
+            return LoseNamed(grid.Links, prefixed ? "vsc:" + name : name, "DC line", contingency.Lose);
         }
 
         string? id = kind == "BUS" || action.Is("FROM", "AT") ? null : action.TakeWord()?.ToUpperInvariant();
@@ -79,7 +80,11 @@ internal sealed class ContingencyActions(SourceText source, PsseCase grid, Entry
     private PsseBus? TakeBus(Statement action)
     {
         PsseBus? bus = names.Bus(action);
-        budget.Charge(bus is null ? 0 : bus.Connections.Count + bus.Machines.Count + bus.Loads.Count + bus.Shunts.Count + bus.Links.Count, action.Line);
+        if (bus is not null)
+        {
+            budget.Charge(bus.Connections.Count + bus.Machines.Count + bus.Loads.Count + bus.Shunts.Count + bus.Links.Count, action.Line);
+        }
+
         return bus;
     }
 
@@ -137,7 +142,8 @@ internal sealed class ContingencyActions(SourceText source, PsseCase grid, Entry
                 grid.Network.Loads.Add(bus.Loads[""] = new Load { Id = bus.Id, Bus = bus.Id });
             }
 
-            Share([.. bus.Loads.Values.OfType<Load>()], load => load.DemandMw, (load, share) => contingency.Adjust(load, scale, share * offsetMw));
+            List<Load> loads = [.. bus.Loads.Values.OfType<Load>()];
+            Share(loads, load => load.DemandMw, (load, share) => contingency.Adjust(load, scale, share * offsetMw));
             return true;
         }
 

@@ -37,7 +37,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
             else if (!(statement.Take("END", "BUSNAMES", "BUSNUMBERS") || ReadAutomatic(statement)) || statement.Remaining > 0)
             {
                 firstFault ??= statement.NotUnderstood();
-                warnings.Add(WarningCodes.NotUnderstood, source.Name, statement.Line, $"the statement {statement.Shown} is not understood and is left out");
+                warnings.Add(WarningCodes.NotUnderstood, source.Name, statement.Line,
+                    $"the statement {statement.Shown} is not understood and is left out");
             }
         }
 
@@ -72,7 +73,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
         if (ids.Contains(name))
         {
             string renamed = $"{name} (line {opener.Line})";
-            warnings.Add(WarningCodes.Assumed, source.Name, opener.Line, $"a second contingency of this name is called {SourceText.Quote(renamed)}");
+            warnings.Add(WarningCodes.Assumed, source.Name, opener.Line,
+                $"a second contingency of this name is called {SourceText.Quote(renamed)}");
             name = renamed;
         }
 
@@ -85,7 +87,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
             {
                 whole = false;
                 firstFault ??= action.Error($"no contingency fits the case; here {fault}");
-                warnings.Add(WarningCodes.ContingencyLeftOut, source.Name, action.Line, $"contingency {SourceText.Quote(name)} is left out: {fault}");
+                warnings.Add(WarningCodes.ContingencyLeftOut, source.Name, action.Line,
+                    $"contingency {SourceText.Quote(name)} is left out: {fault}");
             }
 
             if (dispatch)
@@ -96,14 +99,16 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
 
         if (whole)
         {
-            grid.Request.Contingencies.Add(ids.Add(name) ? builder.Build() : throw opener.Error($"the name {SourceText.Quote(name)} is used twice"));
+            grid.Request.Contingencies.Add(
+                ids.Add(name) ? builder.Build() : throw opener.Error($"the name {SourceText.Quote(name)} is used twice"));
         }
     }
 
     private void SkipDispatch(Statement opener)
     {
         _ = Block(opener).Count();
-        warnings.Add(WarningCodes.NotModelled, source.Name, opener.Line, "the DISPATCH block is left out: all generators pick up, in proportion to their size");
+        warnings.Add(WarningCodes.NotModelled, source.Name, opener.Line,
+            "the DISPATCH block is left out: all generators pick up, in proportion to their size");
     }
 
     private void ReadSkipped(Statement opener)
@@ -116,7 +121,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
             }
             else
             {
-                warnings.Add(WarningCodes.UnknownElement, source.Name, statement.Line, $"{statement.Shown} names no branch of the case to skip");
+                warnings.Add(WarningCodes.UnknownElement, source.Name, statement.Line,
+                    $"{statement.Shown} names no branch of the case to skip");
             }
         }
     }
@@ -124,7 +130,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
     // SINGLE BRANCH IN SUBSYSTEM s, DOUBLE TIE FROM SUBSYSTEM s, and the like.
     private bool ReadAutomatic(Statement statement)
     {
-        if (statement.TakeWhich("SINGLE", "DOUBLE") is not { } count || statement.TakeWhich("BRANCH", "LINE", "TIE", "UNIT", "MACHINE") is not { } kind
+        if (statement.TakeWhich("SINGLE", "DOUBLE") is not { } count
+            || statement.TakeWhich("BRANCH", "LINE", "TIE", "UNIT", "MACHINE") is not { } kind
             || BranchSelection.Take(statement, kind == "TIE", grid, subsystems, budget) is not { } selection
             || statement.Remaining > 0)
         {
@@ -136,7 +143,8 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
                 .Where(machine => machine.Commitment != Commitment.Off)
                 .Select(machine => new Contingency { Id = "generator:" + machine.Id, Generators = { machine.Id } })
             : selection.Connections.Where(connection => connection.InService)
-                .Select(connection => new Contingency { Id = connection.OutageId, Branches = { connection.Branches.Select(branch => branch.Id) } });
+                .Select(connection =>
+                    new Contingency { Id = connection.OutageId, Branches = { connection.Branches.Select(branch => branch.Id) } });
         automatic.Add((statement.Line, count == "DOUBLE", [.. outages]));
         budget.Charge(automatic[^1].Outages.Count, statement.Line);
         if (automatic[^1].Outages.Count == 0)
@@ -156,13 +164,15 @@ internal sealed class ContingencyFile(SourceText source, PsseCase grid, Subsyste
         {
             List<Contingency> outages = all.FindAll(outage => !outage.Branches.Any(skipped.Contains));
             budget.Charge(pairs ? (long)outages.Count * (outages.Count - 1) / 2 * EntriesPerPair : 0, line);
-            IEnumerable<Contingency> generated = !pairs ? outages : outages.SelectMany((first, i) => outages.Skip(i + 1).Select(second => new Contingency
-            {
-                Id = $"{first.Id}+{second.Id}",
-                Branches = { first.Branches, second.Branches },
-                Generators = { first.Generators, second.Generators },
-            }));
-            grid.Request.Contingencies.AddRange(generated.Where(contingency => ids.Add(contingency.Id)));
+            grid.Request.Contingencies.AddRange((pairs ? Pairs(outages) : outages).Where(contingency => ids.Add(contingency.Id)));
         }
     }
+
+    private static IEnumerable<Contingency> Pairs(List<Contingency> outages) =>
+        outages.SelectMany((first, i) => outages.Skip(i + 1).Select(second => new Contingency
+        {
+            Id = $"{first.Id}+{second.Id}",
+            Branches = { first.Branches, second.Branches },
+            Generators = { first.Generators, second.Generators },
+        }));
 }

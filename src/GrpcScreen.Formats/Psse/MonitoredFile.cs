@@ -88,7 +88,8 @@ internal sealed class MonitoredFile(SourceText source, PsseCase grid, Subsystems
     {
         if (statement.TakeWhich("BRANCHES", "LINES", "TIES") is { } kind)
         {
-            BranchSelection selection = BranchSelection.Take(statement, kind == "TIES", grid, subsystems, budget) ?? throw statement.NotUnderstood();
+            BranchSelection selection = BranchSelection.Take(statement, kind == "TIES", grid, subsystems, budget)
+                ?? throw statement.NotUnderstood();
             RequireEnd(statement);
             return required && kind != "TIES"
                 ? throw statement.Error("branches inside a subsystem have no direction for an interface")
@@ -136,7 +137,7 @@ internal sealed class MonitoredFile(SourceText source, PsseCase grid, Subsystems
         gate.EmergencyMw = Limit(grid.RatingSets.Emergency);
 
         // Of a multi-section line or a three-winding transformer, only the branch at the bus counted from takes part.
-        foreach ((PsseConnection connection, IReadOnlySet<PsseBus> from) in Block(opener).SelectMany(member => Members(member, required: true)))
+        foreach (var (connection, from) in Block(opener).SelectMany(member => Members(member, required: true)))
         {
             foreach (string bus in connection.Buses.Where(from.Contains).Select(bus => bus.Id))
             {
@@ -147,13 +148,16 @@ internal sealed class MonitoredFile(SourceText source, PsseCase grid, Subsystems
 
         if ((gate.NormalMw ?? gate.EmergencyMw) is null || gate.Terms.Count == 0)
         {
-            warnings.Add(WarningCodes.UnusedInput, source.Name, opener.Line, $"the interface {SourceText.Quote(gate.Id)} has no rating or no branch");
+            warnings.Add(WarningCodes.UnusedInput, source.Name, opener.Line,
+                $"the interface {SourceText.Quote(gate.Id)} has no rating or no branch");
         }
         else
         {
             grid.Network.Flowgates.Add(gate);
         }
 
-        Interval? Limit(int set) => ratingsMw.ElementAtOrDefault(set - 1) is > 0 and double mw ? new Interval { Min = -mw, Max = mw } : null;
+        Interval? Limit(int set) => ratingsMw.ElementAtOrDefault(set - 1) is > 0 and double mw
+            ? new Interval { Min = -mw, Max = mw }
+            : null;
     }
 }

@@ -33,7 +33,9 @@ internal sealed class PsseBus(int number)
     public List<Link> Links { get; } = [];
 }
 
-/// <summary>What a PSS/E user calls one branch. A three-winding transformer or a multi-section line is several branches of the network.</summary>
+/// <summary>
+/// What a PSS/E user calls one branch. A three-winding transformer or a multi-section line is several branches of the network.
+/// </summary>
 internal sealed class PsseConnection(string circuit, PsseBus[] buses)
 {
     public string Id { get; } = string.Join('-', buses.Select(bus => bus.Id)) + "-" + circuit;
@@ -87,7 +89,8 @@ internal sealed class PsseCase(RatingSets ratingSets) : GridCase(AllSingleOutage
         return true;
     }
 
-    public PsseConnection? Find(IEnumerable<PsseBus> buses, string circuit) => connectionsByKey.GetValueOrDefault(Key(buses, circuit.ToUpperInvariant()));
+    public PsseConnection? Find(IEnumerable<PsseBus> buses, string circuit) =>
+        connectionsByKey.GetValueOrDefault(Key(buses, circuit.ToUpperInvariant()));
 
     public override string? Circuit(Branch branch)
     {
@@ -95,5 +98,6 @@ internal sealed class PsseCase(RatingSets ratingSets) : GridCase(AllSingleOutage
         return circuits[branch.Id];
     }
 
-    private static string Key(IEnumerable<PsseBus> buses, string circuit) => string.Join(' ', buses.Select(bus => bus.Number).Order()) + "/" + circuit;
+    private static string Key(IEnumerable<PsseBus> buses, string circuit) =>
+        string.Join(' ', buses.Select(bus => bus.Number).Order()) + "/" + circuit;
 }

@@ -29,7 +29,7 @@ internal sealed class PsseNames(PsseCase grid)
         }
 
         PsseBus? bus = Numbers.TryParse(word, out double number)
-            ? Math.Abs(number) == (int)Math.Abs(number) && grid.Buses.TryGetValue((int)Math.Abs(number), out PsseBus? numbered) ? numbered : null
+            ? Numbered(Math.Abs(number))
             : Named(word, word.LastIndexOf(' ')) ?? Named(word, NameWidth);
         Missing = bus is null ? "bus " + SourceText.Quote(word) : null;
         return bus;
@@ -50,7 +50,8 @@ internal sealed class PsseNames(PsseCase grid)
 
             buses.Add(bus);
         }
-        while (buses.Count == 1 || (buses.Count == 2 && (statement.Is("TO") || (!worded && statement.Remaining == 2 && !statement.Is(CircuitWords)))));
+        while (buses.Count == 1
+            || (buses.Count == 2 && (statement.Is("TO") || (!worded && statement.Remaining == 2 && !statement.Is(CircuitWords)))));
 
         statement.Take(CircuitWords);
         string circuit = statement.TakeWord() is { Length: > 0 } id ? id : "1";
@@ -59,6 +60,8 @@ internal sealed class PsseNames(PsseCase grid)
         NamedBuses = buses;
         return connection;
     }
+
+    private PsseBus? Numbered(double number) => number == (int)number && grid.Buses.TryGetValue((int)number, out PsseBus? bus) ? bus : null;
 
     private PsseBus? Named(string word, int split)
     {

@@ -18,9 +18,10 @@ internal sealed class RawContext(SourceText source, RatingSets ratingSets, Warni
     public int RatingCount => Revision >= 34 ? 12 : 3;
 
     // A minus sign marks the metered end.
-    public PsseBus Bus(RawRecord record, int field) => Grid.Buses.TryGetValue(Math.Abs(record.Whole(field, "the bus number")), out PsseBus? bus)
-        ? bus
-        : throw record.Error($"bus {record.Text(field)} is not in the bus data");
+    public PsseBus Bus(RawRecord record, int field) =>
+        Grid.Buses.TryGetValue(Math.Abs(record.Whole(field, "the bus number")), out PsseBus? bus)
+            ? bus
+            : throw record.Error($"bus {record.Text(field)} is not in the bus data");
 
     public Rating Rating(RawRecord record, int firstField)
     {
@@ -38,7 +39,8 @@ internal sealed class RawContext(SourceText source, RatingSets ratingSets, Warni
         var connection = new PsseConnection(circuit, buses);
         return Grid.TryAdd(connection)
             ? connection
-            : throw record.Error($"the branch {SourceText.Quote(connection.Id)} is listed twice; parallel branches need different circuit ids");
+            : throw record.Error(
+                $"the branch {SourceText.Quote(connection.Id)} is listed twice; parallel branches need different circuit ids");
     }
 
     /// <summary>Adds the branch of a connection between two buses, unless it cannot carry anything.</summary>

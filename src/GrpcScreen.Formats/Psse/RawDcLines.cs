@@ -13,14 +13,16 @@ internal sealed class RawDcLines(RawContext raw)
     {
         PsseBus rectifier = raw.Bus(raw.Sections.Continuation(), 1), inverter = raw.Bus(raw.Sections.Continuation(), 1);
         int mode = head.Whole(2, "MDC", Blocked, Blocked, CurrentControl);
-        double? scheduleMw = mode == Blocked ? null : Math.Abs(head.Number(4, "SETVL")) * (mode == CurrentControl ? head.Number(5, "VSCHD") / 1000 : 1);
+        double? scheduleMw = mode == Blocked ? null
+            : Math.Abs(head.Number(4, "SETVL")) * (mode == CurrentControl ? head.Number(5, "VSCHD") / 1000 : 1);
         Add(head, head.Text(1), rectifier, inverter, scheduleMw);
     }
 
     public void ReadVsc(RawRecord head)
     {
         RawRecord first = raw.Sections.Continuation(), second = raw.Sections.Continuation();
-        int firstType = first.Whole(2, "TYPE", null, ConverterOut, PowerControl), secondType = second.Whole(2, "TYPE", null, ConverterOut, PowerControl);
+        int firstType = first.Whole(2, "TYPE", null, ConverterOut, PowerControl);
+        int secondType = second.Whole(2, "TYPE", null, ConverterOut, PowerControl);
         bool inService = head.InService(2) && firstType != ConverterOut && secondType != ConverterOut;
         if (inService && firstType == secondType)
         {

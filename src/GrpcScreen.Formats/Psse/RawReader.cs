@@ -54,7 +54,8 @@ internal sealed class RawReader(RawContext raw)
         Each("induction machine", unmodelled.ReadInductionMachine, fromRevision: 33);
         if (raw.Revision >= 34 && sections.Section("substation").FirstOrDefault() is { } substation)
         {
-            raw.Warn(WarningCodes.NotModelled, substation, "substation data is left out: an open breaker inside a station does not split its bus");
+            raw.Warn(WarningCodes.NotModelled, substation,
+                "substation data is left out: an open breaker inside a station does not split its bus");
         }
     }
 
@@ -118,7 +119,9 @@ internal sealed class RawReader(RawContext raw)
             demandMw -= record.Number(15, "DGENP", 0);
         }
 
-        Load? load = record.InService(3) && bus.InService ? new Load { Id = $"{bus.Id}-{record.Id(2)}", Bus = bus.Id, DemandMw = demandMw } : null;
+        Load? load = record.InService(3) && bus.InService
+            ? new Load { Id = $"{bus.Id}-{record.Id(2)}", Bus = bus.Id, DemandMw = demandMw }
+            : null;
         Register(record, "load", bus.Loads, load);
         if (load is not null)
         {
@@ -129,7 +132,8 @@ internal sealed class RawReader(RawContext raw)
     private void ReadFixedShunt(RawRecord record)
     {
         PsseBus bus = raw.Bus(record, 1);
-        Register(record, "shunt", bus.Shunts, raw.AddShunt($"{bus.Id}-{record.Id(2)}", bus, record.InService(3) ? record.Number(4, "GL", 0) : 0));
+        Register(record, "shunt", bus.Shunts,
+            raw.AddShunt($"{bus.Id}-{record.Id(2)}", bus, record.InService(3) ? record.Number(4, "GL", 0) : 0));
     }
 
     private void ReadGenerator(RawRecord record)
@@ -137,7 +141,8 @@ internal sealed class RawReader(RawContext raw)
         PsseBus bus = raw.Bus(record, 1);
         int status = raw.Revision >= 35 ? 16 : 15;
         bool inService = record.InService(status) && bus.InService;
-        double maxMw = record.Number(status + 2, "PT", DefaultOutputLimitMw), minMw = record.Number(status + 3, "PB", -DefaultOutputLimitMw);
+        double maxMw = record.Number(status + 2, "PT", DefaultOutputLimitMw);
+        double minMw = record.Number(status + 3, "PB", -DefaultOutputLimitMw);
         if (inService && minMw > maxMw)
         {
             throw record.Error($"PB {Numbers.Show(minMw)} is above PT {Numbers.Show(maxMw)}");
@@ -162,8 +167,9 @@ internal sealed class RawReader(RawContext raw)
     {
         int ratings = raw.Revision >= 34 ? 8 : 7, shunts = ratings + raw.RatingCount;
         PsseConnection line = raw.Connect(record, record.Id(3), raw.Bus(record, 1), raw.Bus(record, 2));
-        var branch = new Branch { ReactancePu = record.Number(5, "X"), Rating = raw.Rating(record, ratings), Open = !record.InService(shunts + 4) };
-        if (raw.AddBetweenBuses(record, line, branch) && !branch.Open)
+        bool open = !record.InService(shunts + 4);
+        var branch = new Branch { ReactancePu = record.Number(5, "X"), Rating = raw.Rating(record, ratings), Open = open };
+        if (raw.AddBetweenBuses(record, line, branch) && !open)
         {
             raw.AddShunt($"{line.Id}:{branch.FromBus}", line.Buses[0], record.Number(shunts, "GI", 0) * sections.BaseMva);
             raw.AddShunt($"{line.Id}:{branch.ToBus}", line.Buses[1], record.Number(shunts + 2, "GJ", 0) * sections.BaseMva);

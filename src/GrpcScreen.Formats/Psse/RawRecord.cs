@@ -61,10 +61,13 @@ internal sealed class RawRecord
     public int Whole(int field, string name, int? fallback = null, int least = -int.MaxValue, int most = int.MaxValue)
     {
         double value = Number(field, name, fallback);
-        return value == (int)value && value >= least && value <= most
-            ? (int)value
-            : throw Error($"{name} (field {field}) must be a whole number"
-                + (most == int.MaxValue ? least < 0 ? "" : $" from {least} up" : $" from {least} to {most}") + $", not {SourceText.Quote(Text(field))}");
+        if (value == (int)value && value >= least && value <= most)
+        {
+            return (int)value;
+        }
+
+        string range = most < int.MaxValue ? $" from {least} to {most}" : least >= 0 ? $" from {least} up" : "";
+        throw Error($"{name} (field {field}) must be a whole number{range}, not {SourceText.Quote(Text(field))}");
     }
 
     public bool InService(int field) => Whole(field, "the status", 1, 0, 1) == 1;
@@ -81,7 +84,8 @@ internal sealed class RawRecord
         return at;
     }
 
-    private static bool EndsField(string text, int quote) => SkipBlanks(text, quote + 1) is int next && (next == text.Length || text[next] is ',' or '/');
+    private static bool EndsField(string text, int quote) =>
+        SkipBlanks(text, quote + 1) is int next && (next == text.Length || text[next] is ',' or '/');
 
     // PSS/E does not escape an apostrophe in a name, so a quote closes only where a separator follows.
     private int ClosingQuote(string text, int open, bool afterComma)

@@ -9,7 +9,8 @@ internal sealed partial class RawSections
     private const int FirstRevision = 30, LastRevision = 35;
 
     // The sections without which a grid is not whole, by the words that the comments after their closing zeros use.
-    private static readonly string[] GridSections = ["bus", "load", "fixed shunt", "generator", "branch", "system switching device", "transformer"];
+    private static readonly string[] GridSections =
+        ["bus", "load", "fixed shunt", "generator", "branch", "system switching device", "transformer"];
 
     private readonly SourceText source;
     private readonly LineReader lines;
@@ -49,7 +50,7 @@ internal sealed partial class RawSections
     public int Revision { get; }
 
     /// <summary>The first line of each record of the next section.</summary>
-    /// <param name="loneZeroEnds">For a section whose records span lines that the caller does not take with <see cref="Continuation"/>.</param>
+    /// <param name="loneZeroEnds">For a section whose inner lines the caller does not take with <see cref="Continuation"/>.</param>
     public IEnumerable<RawRecord> Section(string name, bool loneZeroEnds = false)
     {
         for (bool first = true; !ended; first = false)
@@ -105,7 +106,8 @@ internal sealed partial class RawSections
 
         if (name is "area" or "two-terminal DC" or "VSC DC line")
         {
-            warnings.Add(WarningCodes.Assumed, source.Name, lines.Line, $"the file ends without Q before the {name} data; it is taken as complete");
+            warnings.Add(WarningCodes.Assumed, source.Name, lines.Line,
+                $"the file ends without Q before the {name} data; it is taken as complete");
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed class RawTransformers(RawContext raw)
         PsseBus[] buses = [.. Enumerable.Range(1, threeWindings ? 3 : 2).Select(field => raw.Bus(head, field))];
         RawRecord impedances = raw.Sections.Continuation();
         RawRecord[] windings = Array.ConvertAll(buses, _ => raw.Sections.Continuation());
-        int cw = head.Whole(5, "CW", 1, 1, 3), cz = head.Whole(6, "CZ", 1, 1, 3), status = head.Whole(12, "STAT", 1, 0, threeWindings ? 4 : 1);
+        int cw = head.Whole(5, "CW", 1, 1, 3), cz = head.Whole(6, "CZ", 1, 1, 3);
+        int status = head.Whole(12, "STAT", 1, 0, threeWindings ? 4 : 1);
         double[] ratios = [.. buses.Select((bus, i) => Ratio(windings[i], bus, cw))];
         PsseConnection transformer = raw.Connect(head, head.Id(4), buses);
         if (status != 0 && head.Number(8, "MAG1", 0) != 0)
@@ -26,13 +27,15 @@ internal sealed class RawTransformers(RawContext raw)
 
         if (threeWindings)
         {
-            AddStar(head, transformer, [.. Enumerable.Range(0, 3).Select(pair => Reactance(impedances, pair, cz))], windings, ratios, status);
+            double[] pairs = [.. Enumerable.Range(0, 3).Select(pair => Reactance(impedances, pair, cz))];
+            AddStar(head, transformer, pairs, windings, ratios, status);
         }
         else
         {
             // The impedance lies between two ideal ratios; moving the second to the first's side scales it.
             double reactancePu = Reactance(impedances, 0, cz) * ratios[1] * ratios[1];
-            raw.AddBetweenBuses(head, transformer, Winding(windings[0], transformer.Id, reactancePu, ratios[0] / ratios[1], open: status == 0));
+            raw.AddBetweenBuses(head, transformer,
+                Winding(windings[0], transformer.Id, reactancePu, ratios[0] / ratios[1], open: status == 0));
         }
     }
 
@@ -47,7 +50,9 @@ internal sealed class RawTransformers(RawContext raw)
         };
         return ratio > 0 && double.IsFinite(ratio)
             ? ratio
-            : throw winding.Error(cw != 1 && bus.BaseKv <= 0 ? $"CW {cw} needs the base voltage of bus {bus.Id}, which has none" : "WINDV must be above 0");
+            : throw winding.Error(cw != 1 && bus.BaseKv <= 0
+                ? $"CW {cw} needs the base voltage of bus {bus.Id}, which has none"
+                : "WINDV must be above 0");
     }
 
     /// <summary>Of the pair of windings 1-2, 2-3 or 3-1, on the system base.</summary>
@@ -84,10 +89,11 @@ internal sealed class RawTransformers(RawContext raw)
         for (int i = 0; i < 3; i++)
         {
             double reactancePu = (pairs[i] + pairs[(i + 2) % 3] - pairs[(i + 1) % 3]) / 2;
+            reactancePu = Math.Abs(reactancePu) < RoundingError ? 0 : reactancePu;
             if (transformer.Buses[i].InService)
             {
-                Branch leg = Winding(windings[i], $"{transformer.Id}:{i + 1}", Math.Abs(reactancePu) < RoundingError ? 0 : reactancePu, ratios[i],
-                    open: status == 0 || windingOut == i + 1);
+                bool open = status == 0 || windingOut == i + 1;
+                Branch leg = Winding(windings[i], $"{transformer.Id}:{i + 1}", reactancePu, ratios[i], open);
                 (leg.FromBus, leg.ToBus) = (transformer.Buses[i].Id, star);
                 raw.Add(head, transformer, leg);
             }
@@ -101,7 +107,8 @@ internal sealed class RawTransformers(RawContext raw)
         // The contract's single outages take one winding at a time, but a fault takes all.
         if (transformer.InService)
         {
-            raw.Grid.Request.Contingencies.Add(new Contingency { Id = transformer.OutageId, Branches = { transformer.Branches.Select(leg => leg.Id) } });
+            raw.Grid.Request.Contingencies.Add(
+                new Contingency { Id = transformer.OutageId, Branches = { transformer.Branches.Select(leg => leg.Id) } });
         }
     }
 
@@ -126,6 +133,7 @@ internal sealed class RawTransformers(RawContext raw)
             raw.WarnOnce(WarningCodes.NotModelled, winding, "impedance correction tables are not applied");
         }
 
-        return new Branch { Id = id, ReactancePu = reactancePu, TapRatio = ratio, PhaseShiftDegrees = shift, Rating = raw.Rating(winding, 4), Open = open };
+        Rating rating = raw.Rating(winding, 4);
+        return new Branch { Id = id, ReactancePu = reactancePu, TapRatio = ratio, PhaseShiftDegrees = shift, Rating = rating, Open = open };
     }
 }

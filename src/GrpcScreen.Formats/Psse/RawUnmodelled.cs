@@ -10,7 +10,8 @@ internal sealed class RawUnmodelled(RawContext raw)
         SkipLines(Count(head, 2, "NCONV") + Count(head, 3, "NDCBS") + Count(head, 4, "NDCLN"));
         if (head.Whole(5, "MDC", 0) != 0)
         {
-            raw.Warn(WarningCodes.NotModelled, head, $"the multi-terminal DC line {SourceText.Quote(head.Text(1))} and the power it moves are left out");
+            raw.Warn(WarningCodes.NotModelled, head,
+                $"the multi-terminal DC line {SourceText.Quote(head.Text(1))} and the power it moves are left out");
         }
     }
 
@@ -28,7 +29,7 @@ internal sealed class RawUnmodelled(RawContext raw)
     {
         const int ValuesPerLine = 10, MostTerminals = 100;
         int firstCount = 4 + head.Whole(3, "NTERM", 1, 0, MostTerminals);
-        SkipLines(1 + Enumerable.Range(firstCount, 3).Sum(field => (Count(head, field, "a count of values") + ValuesPerLine - 1) / ValuesPerLine));
+        SkipLines(1 + Enumerable.Range(firstCount, 3).Sum(field => (Count(head, field, "a count") + ValuesPerLine - 1) / ValuesPerLine));
         raw.Warn(WarningCodes.NotModelled, head, $"the GNE device {SourceText.Quote(head.Text(1))} is left out");
     }
 

@@ -69,7 +69,8 @@ internal sealed class Statement
         Remaining > 0 && !words[next].Quoted && keywords.Contains(words[next].Text.ToUpperInvariant());
 
     public bool StartsWith(string first, string second) =>
-        words.Count > 1 && words[0].Text.Equals(first, StringComparison.OrdinalIgnoreCase) && words[1].Text.Equals(second, StringComparison.OrdinalIgnoreCase);
+        words.Count > 1 && words[0].Text.Equals(first, StringComparison.OrdinalIgnoreCase)
+            && words[1].Text.Equals(second, StringComparison.OrdinalIgnoreCase);
 
     public bool EndsWith(string keyword) => !words[^1].Quoted && words[^1].Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 

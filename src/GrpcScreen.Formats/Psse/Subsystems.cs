@@ -33,7 +33,8 @@ internal sealed class Subsystems(PsseCase grid)
 
             if (buses.Count == 0)
             {
-                warnings.Add(WarningCodes.UnknownElement, source.Name, statement.Line, $"the subsystem {SourceText.Quote(name)} holds no bus of the case");
+                warnings.Add(WarningCodes.UnknownElement, source.Name, statement.Line,
+                    $"the subsystem {SourceText.Quote(name)} holds no bus of the case");
             }
         }
     }
@@ -101,7 +102,8 @@ internal sealed class Subsystems(PsseCase grid)
             return names.Bus(statement) is { } bus ? (0, [bus]) : names.Missing is null ? null : (0, []);
         }
 
-        if ((single ?? range) is null || statement.TakeNumber() is not { } low || (range is null ? low : statement.TakeNumber()) is not { } high)
+        if ((single ?? range) is null || statement.TakeNumber() is not { } low
+            || (range is null ? low : statement.TakeNumber()) is not { } high)
         {
             return null;
         }
@@ -113,7 +115,8 @@ internal sealed class Subsystems(PsseCase grid)
 
         budget.Charge(grid.Buses.Count / BusesPerEntry, statement.Line);
         int kind = single is null ? Array.IndexOf(Ranges, range) : Array.IndexOf(Singles, single);
-        return (kind, grid.Buses.Values.Where(bus =>
-            kind switch { 0 => bus.Number, 1 => bus.Area, 2 => bus.Zone, 3 => bus.Owner, _ => bus.BaseKv } is var value && value >= low && value <= high));
+        return (kind, grid.Buses.Values.Where(bus => ValueOf(bus) >= low && ValueOf(bus) <= high));
+
+        double ValueOf(PsseBus bus) => kind switch { 0 => bus.Number, 1 => bus.Area, 2 => bus.Zone, 3 => bus.Owner, _ => bus.BaseKv };
     }
 }

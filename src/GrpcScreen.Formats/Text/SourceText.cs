@@ -83,7 +83,8 @@ internal sealed class SourceText
 
     private static string? BinaryKind(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is a workbook or zip archive; save it as CSV, or unpack it",
+        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+            "this is a workbook or zip archive; save it as CSV, or unpack it",
         _ when bytes.StartsWith("MATLAB "u8) && bytes[7..].StartsWith("5.0 MAT"u8) || bytes.StartsWith("MATLAB 7.3 MAT"u8) =>
             "this is a binary MAT-file; write the case as a .m file with MATPOWER's savecase",
         _ when bytes.StartsWith("FuP_pHyS"u8) => "this is a binary PSS/E saved case; export it as a RAW file",
@@ -108,5 +109,6 @@ internal sealed class SourceText
 
     // Not inlined, so that the assembly loads only for a file that needs it.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static string FromWindows1252(ReadOnlySpan<byte> bytes) => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+    private static string FromWindows1252(ReadOnlySpan<byte> bytes) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
 }

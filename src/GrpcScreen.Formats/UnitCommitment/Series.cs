@@ -18,5 +18,6 @@ internal static class Series
             : throw json.Error($"has {json.Children.Count} values, but the horizon has {steps} time steps");
     }
 
-    public static double[] Numbers(JsonValue? json, int steps, double fallback = 0) => Read(json, steps, fallback, value => value.AsNumber());
+    public static double[] Numbers(JsonValue? json, int steps, double fallback = 0) =>
+        Read(json, steps, fallback, value => value.AsNumber());
 }

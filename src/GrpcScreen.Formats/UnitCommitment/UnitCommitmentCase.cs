@@ -12,7 +12,8 @@ internal sealed class UnitCommitmentCase : GridCase
 
     private static readonly string[] KnownSections =
     [
-        "Parameters", "Buses", "Generators", "Storage units", "Price-sensitive loads", "Transmission lines", "Contingencies", "Reserves", "SOURCE",
+        "Parameters", "Buses", "Generators", "Storage units", "Price-sensitive loads", "Transmission lines", "Contingencies",
+        "Reserves", "SOURCE",
     ];
 
     private readonly JsonValue root;
@@ -47,7 +48,7 @@ internal sealed class UnitCommitmentCase : GridCase
         grid.ReadPriceSensitiveLoads();
         grid.ReadLines();
         grid.ReadContingencies(source, warnings);
-        foreach (JsonValue section in root.Children.Where(s => s.Children.Count > 0 && !KnownSections.Contains(s.Key, StringComparer.OrdinalIgnoreCase)))
+        foreach (JsonValue section in root.Children.Where(IsUnknownSection))
         {
             warnings.Add(WarningCodes.NotModelled, source.Name, section.Line, $"the section {SourceText.Quote(section.Key)} is left out");
         }
@@ -56,6 +57,9 @@ internal sealed class UnitCommitmentCase : GridCase
             "UnitCommitment.jl may exceed a flow limit or shed load at a penalty; the screening holds for schedules that do neither");
         return grid;
     }
+
+    private static bool IsUnknownSection(JsonValue section) =>
+        section.Children.Count > 0 && !KnownSections.Contains(section.Key, StringComparer.OrdinalIgnoreCase);
 
     private static int CountSteps(JsonValue parameters)
     {
@@ -68,7 +72,9 @@ internal sealed class UnitCommitmentCase : GridCase
     }
 
     private static string Register(HashSet<string> ids, JsonValue element, string prefix = "") =>
-        element.Key.Length > 0 && ids.Add(prefix + element.Key) ? prefix + element.Key : throw element.Error("the name is empty or used twice");
+        element.Key.Length > 0 && ids.Add(prefix + element.Key)
+            ? prefix + element.Key
+            : throw element.Error("the name is empty or used twice");
 
     private static string Known(HashSet<string> ids, JsonValue name, string kind) =>
         ids.Contains(name.AsString()) ? name.Text : throw name.Error($"there is no {kind} {SourceText.Quote(name.Text)}");
@@ -93,7 +99,8 @@ internal sealed class UnitCommitmentCase : GridCase
             if (demandMw.Any(mw => mw != 0))
             {
                 Network.Loads.Add(new Load { Id = Register(loads, bus), Bus = Place(id), DemandMw = demandMw[0] });
-                ForEachStep(t => demandMw[t] != demandMw[0], (period, t) => period.Loads.Add(new Bound { Id = id, MinMw = demandMw[t], MaxMw = demandMw[t] }));
+                ForEachStep(t => demandMw[t] != demandMw[0], (period, t) =>
+                    period.Loads.Add(new Bound { Id = id, MinMw = demandMw[t], MaxMw = demandMw[t] }));
             }
         }
     }
@@ -105,7 +112,8 @@ internal sealed class UnitCommitmentCase : GridCase
             string id = Register(loads, load, loads.Contains(load.Key) ? "price-sensitive:" : "");
             double[] demandMw = Series.Numbers(load.Require("Demand (MW)"), steps);
             Network.Loads.Add(new Load { Id = id, Bus = BusOf(load), Certain = true });
-            ForEachStep(_ => true, (period, t) => period.Loads.Add(new Bound { Id = id, MinMw = Math.Min(0, demandMw[t]), MaxMw = Math.Max(0, demandMw[t]) }));
+            ForEachStep(_ => true, (period, t) =>
+                period.Loads.Add(new Bound { Id = id, MinMw = Math.Min(0, demandMw[t]), MaxMw = Math.Max(0, demandMw[t]) }));
         }
     }
 
@@ -125,9 +133,10 @@ internal sealed class UnitCommitmentCase : GridCase
         {
             var nameplate = new UnitOutput(outputs.Min(o => o.MinMw), outputs.Max(o => o.MaxMw),
                 outputs.All(o => o.Commitment == outputs[0].Commitment) ? outputs[0].Commitment : Commitment.Unspecified);
-            Network.Generators.Add(new Generator { Id = id, Bus = BusOf(unit), MinMw = nameplate.MinMw, MaxMw = nameplate.MaxMw, Commitment = nameplate.Commitment });
-            ForEachStep(t => outputs[t].Range != nameplate.Range,
-                (period, t) => period.Generators.Add(new Bound { Id = id, MinMw = outputs[t].Range.MinMw, MaxMw = outputs[t].Range.MaxMw }));
+            (double minMw, double maxMw, Commitment commitment) = nameplate;
+            Network.Generators.Add(new Generator { Id = id, Bus = BusOf(unit), MinMw = minMw, MaxMw = maxMw, Commitment = commitment });
+            ForEachStep(t => outputs[t].Range != nameplate.Range, (period, t) =>
+                period.Generators.Add(new Bound { Id = id, MinMw = outputs[t].Range.MinMw, MaxMw = outputs[t].Range.MaxMw }));
         }
     }
 
@@ -157,24 +166,26 @@ internal sealed class UnitCommitmentCase : GridCase
     }
 
     private double[] Limits(JsonValue line, string key) => Series.Read(line.Find(key), steps, double.PositiveInfinity,
-        limit => limit.AsNumber() >= 0 ? Math.Max(limit.Number, NearlyZeroMw) : throw limit.Error("the limit is negative"));
+        limit => limit.Text == "Infinity" ? double.PositiveInfinity
+            : limit.AsNumber() is >= 0 and double mw ? Math.Max(mw, NearlyZeroMw)
+            : throw limit.Error("the limit is negative"));
 
     private void ReadContingencies(SourceText source, WarningList warnings)
     {
         HashSet<string> ids = [];
         foreach (JsonValue entry in Section("Contingencies"))
         {
-            var contingency = new Contingency
-            {
-                Id = Register(ids, entry),
-                Branches = { Affected("Affected lines", lines, "line").Distinct() },
-                Generators = { Affected("Affected generators", generators, "generator").Union(Affected("Affected units", generators, "generator")) },
-            };
+            var contingency = new Contingency { Id = Register(ids, entry) };
+            contingency.Branches.AddRange(Affected("Affected lines", lines, "line").Distinct());
+
+            // The format's manual has the first key, and its code the second.
+            contingency.Generators.AddRange(
+                Affected("Affected generators", generators, "generator").Union(Affected("Affected units", generators, "generator")));
             Request.Contingencies.Add(contingency);
             if (contingency.Branches.Count != 1 || contingency.Generators.Count > 0)
             {
                 warnings.Add(WarningCodes.Assumed, source.Name, entry.Line,
-                    $"contingency {SourceText.Quote(entry.Key)} is screened as written, though UnitCommitment.jl enforces only the outage of a first line");
+                    $"contingency {SourceText.Quote(entry.Key)} is screened whole; UnitCommitment.jl enforces only its first line");
             }
 
             IEnumerable<string> Affected(string key, HashSet<string> known, string kind) =>

@@ -18,10 +18,11 @@ internal readonly record struct UnitOutput(double MinMw, double MaxMw, Commitmen
     public static UnitOutput[] OfGenerator(JsonValue unit, int steps, bool committed)
     {
         JsonValue? type = unit.Find("Type");
-        return (type?.AsString().ToLowerInvariant() ?? "thermal") switch
+        return (type?.AsString().Trim().ToLowerInvariant() ?? "thermal") switch
         {
             "thermal" => OfThermal(unit, steps, committed ? Commitment.On : Commitment.Unspecified),
-            "profiled" => Combine(unit, Series.Numbers(unit.Find("Minimum power (MW)"), steps), Series.Numbers(unit.Require("Maximum power (MW)"), steps), _ => Commitment.On),
+            "profiled" => Combine(unit, Series.Numbers(unit.Find("Minimum power (MW)"), steps),
+                Series.Numbers(unit.Require("Maximum power (MW)"), steps), _ => Commitment.On),
             _ => throw type!.Expected("Thermal or Profiled"),
         };
     }
@@ -37,7 +38,8 @@ internal readonly record struct UnitOutput(double MinMw, double MaxMw, Commitmen
         JsonValue curve = unit.Require("Production cost curve (MW)");
         IReadOnlyList<JsonValue> points = curve.AsArray().Count > 0 ? curve.Children : throw curve.Error("the curve has no point");
         bool[] mustRun = Series.Read(unit.Find("Must run?"), steps, false, value => value.AsBoolean());
-        bool?[] fixedOn = Series.Read<bool?>(unit.Find("Commitment status"), steps, null, value => value.Kind == JsonValueKind.Null ? null : value.AsBoolean());
+        bool?[] fixedOn = Series.Read<bool?>(unit.Find("Commitment status"), steps, null, value =>
+            value.Kind == JsonValueKind.Null ? null : value.AsBoolean());
         return Combine(unit, Series.Numbers(points[0], steps), Series.Numbers(points[^1], steps), t => (mustRun[t], fixedOn[t]) switch
         {
             (true, false) => throw unit.Error($"the unit must run in time step {t + 1}, but its commitment status is off"),

@@ -11,7 +11,8 @@ internal static class Readers
 
     private static readonly InputFile FourBus = Files.Sample("four_bus.m");
     private static readonly InputFile FiveBus = Files.Sample("five_bus.raw");
-    private static readonly StudyOptions Psse = new() { Subsystems = Files.Sample("five_bus.sub"), Monitored = Files.Sample("five_bus.mon") };
+    private static readonly StudyOptions Psse =
+        new() { Subsystems = Files.Sample("five_bus.sub"), Monitored = Files.Sample("five_bus.mon") };
 
     /// <summary>Reads a file in the role of the sample whose name it bears, and gives the result as text.</summary>
     public static string Read(InputFile file) => file.Name switch
