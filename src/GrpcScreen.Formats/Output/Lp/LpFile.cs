@@ -15,6 +15,7 @@ internal sealed class LpFile(TextWriter output)
 
     private readonly Dictionary<string, string> escaped = [];
     private readonly OrderedDictionary<string, double> terms = [];
+    private readonly HashSet<string> inRows = [];
 
     /// <summary>An id as part of a name. Different ids stay different.</summary>
     public string Escape(string id)
@@ -40,8 +41,7 @@ internal sealed class LpFile(TextWriter output)
         output.WriteLine($"\\ {(shown.Length > LineLength ? shown[..LineLength] + "..." : shown)}");
     }
 
-    public void BeginRows() =>
-        output.WriteLine($"Minimize{output.NewLine} cost: 0 {Zero}{output.NewLine}Subject To{output.NewLine} origin: {Zero} = 0");
+    public void BeginRows() => output.WriteLine($"Minimize{output.NewLine} cost: 0 {Zero}{output.NewLine}Subject To");
 
     /// <summary>Adds to the row that the next <see cref="EndRow"/> writes.</summary>
     public void Add(double coefficient, string variable) => terms[variable] = terms.GetValueOrDefault(variable) + coefficient;
@@ -57,6 +57,7 @@ internal sealed class LpFile(TextWriter output)
         int length = name.Length;
         foreach (var (variable, coefficient) in terms)
         {
+            inRows.Add(variable);
             double size = Math.Abs(coefficient);
             string term = $" {(coefficient < 0 ? '-' : '+')} {(size == 1 ? "" : PlainText.Exact(size) + " ")}{variable}";
             if ((length += term.Length) > LineLength)
@@ -72,15 +73,29 @@ internal sealed class LpFile(TextWriter output)
         terms.Clear();
     }
 
-    public void BeginBounds() => output.WriteLine("Bounds");
+    /// <summary>Ends the file. The ranges are read twice.</summary>
+    public void EndWithBounds(IEnumerable<(string Variable, double Min, double Max)> ranges)
+    {
+        // CBC complains of a variable that is in no row.
+        foreach (var (variable, _, _) in ranges.Where(range => !inRows.Contains(range.Variable)))
+        {
+            Add(0, variable);
+        }
 
-    public void Bound(string variable, double min, double max) => output.WriteLine(
-        min == max ? $" {variable} = {Number(min)}"
-        : double.IsInfinity(min) && double.IsInfinity(max) ? $" {variable} free"
-        : double.IsInfinity(max) ? $" {variable} >= {Number(min)}"
-        : $" {Number(min)} <= {variable} <= {Number(max)}");
+        Add(1, Zero);
+        EndRow("origin", "=", 0);
+        output.WriteLine("Bounds");
+        foreach (var (variable, min, max) in ranges)
+        {
+            output.WriteLine(
+                min == max ? $" {variable} = {Number(min)}"
+                : double.IsInfinity(min) && double.IsInfinity(max) ? $" {variable} free"
+                : double.IsInfinity(max) ? $" {variable} >= {Number(min)}"
+                : $" {Number(min)} <= {variable} <= {Number(max)}");
+        }
 
-    public void End() => output.WriteLine("End");
+        output.WriteLine("End");
+    }
 
     private static string Number(double value) => double.IsNegativeInfinity(value) ? "-inf" : PlainText.Exact(value);
 }

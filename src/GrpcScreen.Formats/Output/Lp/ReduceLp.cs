@@ -20,13 +20,8 @@ internal static class ReduceLp
             WriteRow(lp, $"kept({lp.Escape(row.Id)})", row, "<=");
         }
 
-        lp.BeginBounds();
-        foreach (var (at, variable) in result.System.Variables.Index())
-        {
-            lp.Bound($"x({at})", variable.Range?.Min ?? double.NegativeInfinity, variable.Range?.Max ?? double.PositiveInfinity);
-        }
-
-        lp.End();
+        lp.EndWithBounds(result.System.Variables.Select((variable, at) =>
+            ($"x({at})", variable.Range?.Min ?? double.NegativeInfinity, variable.Range?.Max ?? double.PositiveInfinity)));
     }
 
     private static void WriteRow(LpFile lp, string name, Row row, string relation)

@@ -55,24 +55,7 @@ internal sealed class ScreenLpWriter(TextWriter output, GridNames names, ScreenR
         }
     }
 
-    public void Finish()
-    {
-        lp.BeginBounds();
-        foreach (Period period in written)
-        {
-            foreach (var (symbol, id, min, max) in PeriodRanges.Of(network, period))
-            {
-                lp.Bound(Name(symbol, id, period), min, max);
-            }
-
-            if (hasFlows)
-            {
-                WriteFlowBounds(period);
-            }
-        }
-
-        lp.End();
-    }
+    public void Finish() => lp.EndWithBounds(written.SelectMany(Ranges));
 
     private void WriteBalances(Period period)
     {
@@ -119,18 +102,27 @@ internal sealed class ScreenLpWriter(TextWriter output, GridNames names, ScreenR
         }
     }
 
-    private void WriteFlowBounds(Period period)
+    private IEnumerable<(string, double, double)> Ranges(Period period)
     {
-        foreach (Branch branch in network.Branches)
+        foreach (var (symbol, id, min, max) in PeriodRanges.Of(network, period))
         {
-            lp.Bound(Name("flow", branch.Id, period), double.NegativeInfinity, double.PositiveInfinity);
+            yield return (Name(symbol, id, period), min, max);
         }
 
-        var ends = network.Branches.Where(branch => !branch.Open).SelectMany(branch => new[] { branch.FromBus, branch.ToBus });
-        foreach (string bus in ends.Distinct())
+        if (!hasFlows)
         {
-            double limit = ReferenceBuses[bus] == bus ? 0 : double.PositiveInfinity;
-            lp.Bound(Name("angle", bus, period), -limit, limit);
+            yield break;
+        }
+
+        foreach (Branch branch in network.Branches)
+        {
+            yield return (Name("flow", branch.Id, period), double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        foreach (Bus bus in network.Buses)
+        {
+            double limit = ReferenceBuses[bus.Id] == bus.Id ? 0 : double.PositiveInfinity;
+            yield return (Name("angle", bus.Id, period), -limit, limit);
         }
     }
 
