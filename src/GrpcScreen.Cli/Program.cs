@@ -10,6 +10,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        WarmUp.StartFor(args);
         var root = new RootCommand("Finds the few security constraints of a power grid that imply all the others.")
         {
             new ScreenCommand(),

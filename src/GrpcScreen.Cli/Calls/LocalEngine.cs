@@ -7,21 +7,16 @@ namespace GrpcScreen.Cli.Calls;
 internal sealed class LocalEngine(EngineSettings settings) : IEngine
 {
     private readonly ScreeningHandler handler = new(settings);
-    private readonly CancellationTokenSource abandoned = new();
 
-    public IEnumerable<ScreenResponse> Screen(ScreenRequest request) =>
-        handler.Screen(Only(request), abandoned.Token).ToBlockingEnumerable();
+    public IEnumerable<ScreenResponse> Screen(ScreenRequest request) => handler.Screen(Only(request)).ToBlockingEnumerable();
 
     public IEnumerable<CheckDispatchResponse> CheckDispatch(CheckDispatchRequest request) =>
-        handler.CheckDispatch(Only(request), abandoned.Token).ToBlockingEnumerable();
+        handler.CheckDispatch(Only(request)).ToBlockingEnumerable();
 
-    public IEnumerable<ReduceResponse> Reduce(ReduceRequest request) =>
-        handler.Reduce(Only(request), abandoned.Token).ToBlockingEnumerable();
+    public IEnumerable<ReduceResponse> Reduce(ReduceRequest request) => handler.Reduce(Only(request)).ToBlockingEnumerable();
 
     public void Dispose()
     {
-        abandoned.Cancel();
-        abandoned.Dispose();
     }
 
     private static async IAsyncEnumerable<T> Only<T>(T request)
