@@ -1,0 +1,76 @@
+"""One call of Screen."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+from ._connection import Connection
+from ._constraints import Constraint
+from ._errors import GrpcScreenError, ScreeningWarning, UnavailableError, read_warning
+from ._known import Known
+from ._options import merge_options
+from ._pieces import model_pieces
+from ._progress import Progress, Reporter
+from ._results import PeriodResult
+from .v1.network_pb2 import Network
+from .v1.period_pb2 import Period
+from .v1.screening_service_pb2 import OUTCOME_INFEASIBLE, ScreenRequest, ScreenResponse, Summary
+
+
+@dataclass
+class _OpenPeriod:
+    known: Known
+    constraints: list[Constraint] = field(default_factory=list)
+    flow_bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    warnings: list[ScreeningWarning] = field(default_factory=list)
+
+    def finish(self, summary: Summary) -> PeriodResult:
+        if len(self.constraints) != summary.kept:
+            raise GrpcScreenError(f"Period {self.known.period.id!r} has {summary.kept} constraints, but {len(self.constraints)} arrived.")
+        if summary.outcome == OUTCOME_INFEASIBLE and not self.warnings:
+            self.warnings.append(ScreeningWarning("infeasible", "No secure point exists. See `shortfalls`, or pass relax_limits=True."))
+        return PeriodResult(self.constraints, self.known, summary, self.flow_bounds, self.warnings)
+
+
+class ScreenCall:
+    """Takes its copy of the request at once. `warnings` gathers those about the model as a whole."""
+
+    def __init__(self, request: ScreenRequest, options: Mapping[str, Any]) -> None:
+        pieces = model_pieces(ScreenRequest, request, merge_options(request.options, options))
+        pieces.add("periods", request.periods)
+        self._pieces = pieces.all
+        network = Network(generators=request.network.generators, loads=request.network.loads, links=request.network.links)
+        periods = [period for piece in self._pieces for period in piece.periods] or [Period()]
+        self._open = {period.id: _OpenPeriod(Known(network, period)) for period in periods}
+        self.warnings: list[ScreeningWarning] = []
+
+    def run(self, connection: Connection, report: Reporter) -> Generator[PeriodResult, None, None]:
+        """Yields a period only once its summary has arrived, and ends normally only after the last."""
+        count, has_begun = len(self._open), False
+        with closing(connection.call("ScreeningService/Screen", self._pieces, ScreenResponse)) as responses:
+            for response in responses:
+                event = response.WhichOneof("event")
+                if event == "progress":
+                    step = response.progress
+                    # The model's warnings come before any period begins. Nothing else tells them from those of a period named "".
+                    has_begun = has_begun or step.stage != "model"
+                    report(Progress(count - len(self._open), count, step.stage, step.done, step.total))
+                elif event == "warning":
+                    about_period = response.period in self._open and (response.period != "" or has_begun)
+                    found = self._open[response.period].warnings if about_period else self.warnings
+                    found.append(read_warning(response.warning))
+                elif event is not None and (result := self._take(response)) is not None:
+                    report(Progress(count - len(self._open), count))
+                    yield result
+        if self._open:
+            raise UnavailableError(f"The answer from {connection.endpoint.address} ended before period {next(iter(self._open))!r} did.")
+
+    def _take(self, response: ScreenResponse) -> PeriodResult | None:
+        if (period := self._open.get(response.period)) is None:
+            raise GrpcScreenError(f"The server answered for period {response.period!r}, which is not open.")
+        period.constraints += map(Constraint, response.constraints.constraints)
+        period.flow_bounds.update((bound.id, (bound.min_mw, bound.max_mw)) for bound in response.flow_bounds.branches)
+        return self._open.pop(response.period).finish(response.summary) if response.HasField("summary") else None

@@ -1,0 +1,36 @@
+from grpcscreen.v1 import contingency_pb2 as _contingency_pb2
+from grpcscreen.v1 import network_pb2 as _network_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Bound(_message.Message):
+    __slots__ = ["id", "max_mw", "min_mw"]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    MAX_MW_FIELD_NUMBER: _ClassVar[int]
+    MIN_MW_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    max_mw: float
+    min_mw: float
+    def __init__(self, id: _Optional[str] = ..., min_mw: _Optional[float] = ..., max_mw: _Optional[float] = ...) -> None: ...
+
+class Period(_message.Message):
+    __slots__ = ["generators", "id", "links", "load_uncertainty", "loads", "ratings", "side_constraints"]
+    GENERATORS_FIELD_NUMBER: _ClassVar[int]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    LINKS_FIELD_NUMBER: _ClassVar[int]
+    LOADS_FIELD_NUMBER: _ClassVar[int]
+    LOAD_UNCERTAINTY_FIELD_NUMBER: _ClassVar[int]
+    RATINGS_FIELD_NUMBER: _ClassVar[int]
+    SIDE_CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
+    generators: _containers.RepeatedCompositeFieldContainer[Bound]
+    id: str
+    links: _containers.RepeatedCompositeFieldContainer[Bound]
+    load_uncertainty: float
+    loads: _containers.RepeatedCompositeFieldContainer[Bound]
+    ratings: _containers.RepeatedCompositeFieldContainer[_contingency_pb2.BranchRating]
+    side_constraints: _containers.RepeatedCompositeFieldContainer[_network_pb2.Inequality]
+    def __init__(self, id: _Optional[str] = ..., load_uncertainty: _Optional[float] = ..., generators: _Optional[_Iterable[_Union[Bound, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[Bound, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[Bound, _Mapping]]] = ..., ratings: _Optional[_Iterable[_Union[_contingency_pb2.BranchRating, _Mapping]]] = ..., side_constraints: _Optional[_Iterable[_Union[_network_pb2.Inequality, _Mapping]]] = ...) -> None: ...
