@@ -19,6 +19,8 @@ internal static class Failure
             RpcException call => (ExitCode.Failed, $"{call.Status.Detail} ({call.StatusCode})"),
             ClosedPipeException => (ExitCode.Failed, null),
             IOException or UnauthorizedAccessException or IncompleteAnswerException => (ExitCode.Failed, error.Message),
+            ArgumentOutOfRangeException when error.TargetSite?.DeclaringType == typeof(RandomAccess) =>
+                (ExitCode.Failed, "the output is larger than a file may be here"),
             OutOfMemoryException => (ExitCode.Failed, "out of memory"),
             _ => (ExitCode.Failed, $"this is a fault in GrpcScreen, not in the input. Please report it.\n{error}"),
         };

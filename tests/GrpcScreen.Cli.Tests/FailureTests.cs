@@ -84,6 +84,22 @@ public class FailureTests
     }
 
     [SkippableFact]
+    public async Task Screen_WriteFailsHalfway_LeavesOnlyTheOldFile()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "Needs ulimit.");
+        using var scratch = new Scratch();
+        string output = scratch.Write("kept.csv", "old");
+
+        // The runtime's own double mapping of code would run into the limit first.
+        const string WithSmallFiles = "trap '' XFSZ; ulimit -f 4; DOTNET_EnableWriteXorExecute=0 exec \"$0\" \"$@\"";
+        Run run = await Run.Finish(Run.StartProgram("sh", "-c", WithSmallFiles, Run.Executable, "screen", "synthetic.m", "--output", output));
+
+        Assert.Contains("larger than a file may be", run.Exits(3).Errors);
+        Assert.Equal(["kept.csv"], scratch.Names);
+        Assert.Equal("old", File.ReadAllText(output));
+    }
+
+    [SkippableFact]
     public async Task Screen_ReaderLeaves_StopsWithoutAWord()
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "A closed pipe is noticed only on Linux.");

@@ -9,7 +9,7 @@ internal sealed record Run(int ExitCode, string Output, string Errors)
 {
     public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(3);
 
-    private static readonly string Executable =
+    public static readonly string Executable =
         Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "grpcscreen.exe" : "grpcscreen");
 
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);

@@ -18,6 +18,7 @@ internal static class ReportStyle
         header { margin-bottom: 16px; }
         main, .pair, .figures { display: grid; gap: 14px; grid-template-columns: minmax(0, 1fr); }
         .pair { grid-template-columns: repeat(auto-fit, minmax(min(100%, 420px), 1fr)); }
+        .pair > :first-child:nth-last-child(odd) { grid-column: 1 / -1; }
         .figures { grid-template-columns: repeat(4, 1fr); }
         section, .figures p { background: var(--card); border: 1px solid var(--line); border-radius: 8px; padding: 14px 16px; }
         section { display: flex; flex-direction: column; min-width: 0; break-inside: avoid; }

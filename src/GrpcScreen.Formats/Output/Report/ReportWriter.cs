@@ -56,9 +56,10 @@ internal sealed class ReportWriter(TextWriter output, GridNames names, string ti
             .OrderByDescending(entry => entry.Shortfall.ExcessMw).ToList();
         if (shortfalls.Count > 0)
         {
+            string limits = PlainText.Count(shortfalls.Count, "limit");
             string meaning = relaxed
-                ? "No dispatch is secure at the given ratings. The rest of this page is for these limits raised by the amounts shown."
-                : "Raising these limits by the amounts shown would allow a secure dispatch. Add --relax to screen the relaxed grid.";
+                ? $"No dispatch is secure at the given ratings. The rest of this page is for the {limits} below, raised as shown."
+                : $"Raising the {limits} below as shown would allow a secure dispatch. Add --relax to screen the relaxed grid.";
             output.Markup($"""<p class="note">{meaning}</p>""");
             BeginTable([">Short by MW", "Monitored", "Direction", "Worst outage", .. ManyPeriods ? ["Period"] : Array.Empty<string>()]);
             foreach (var (id, shortfall) in shortfalls)
