@@ -5,7 +5,8 @@ using GrpcScreen.Soak;
 switch (args)
 {
     case ["soak", var program, var seconds, .. var study] when study.Length > 0:
-        return await new Soak(Study.Load(program, study)).Run(program, TimeSpan.FromSeconds(int.Parse(seconds, CultureInfo.InvariantCulture))) ? 0 : 1;
+        var duration = TimeSpan.FromSeconds(int.Parse(seconds, CultureInfo.InvariantCulture));
+        return await new Soak(Study.Load(program, study)).Run(program, duration) ? 0 : 1;
     case ["cancel", var program, .. var study] when study.Length > 0:
         await Responsiveness.MeasureCancels(program, Study.Convert(program, study));
         return 0;

@@ -52,11 +52,13 @@ internal static class Responsiveness
         foreach (int others in (int[])[0, 1, 3, 7])
         {
             using var cancellation = new CancellationTokenSource();
-            var load = Enumerable.Range(0, others).Select(_ => Study.Screen(channel, [prolonged], new(cancellationToken: cancellation.Token))).ToList();
+            var load = Enumerable.Range(0, others)
+                .Select(_ => Study.Screen(channel, [prolonged], new(cancellationToken: cancellation.Token))).ToList();
             await Task.Delay(500);
             double[] calls = await Time(3, () => Study.Screen(channel, [request]));
             double[] infos = await Time(20, () => info.GetServerInfoAsync(new()).ResponseAsync);
-            Console.WriteLine($"beside {others} busy calls: Screen {Median(calls):F0} ms (median of 3), GetServerInfo {infos.Max():F0} ms (worst of 20)");
+            Console.WriteLine(
+                $"beside {others} busy calls: Screen {Median(calls):F0} ms (median of 3), GetServerInfo {infos.Max():F0} ms (worst of 20)");
             await cancellation.CancelAsync();
             await Task.WhenAll(load.Select(Cancelled));
         }

@@ -11,7 +11,8 @@ internal sealed class ServerProcess : IDisposable
 
     public ServerProcess(string program, params string[] options)
     {
-        process = Process.Start(new ProcessStartInfo(program, ["serve", "--listen", "127.0.0.1:0", "--exit-with-stdin", "--log-level", "error", .. options])
+        string[] arguments = ["serve", "--listen", "127.0.0.1:0", "--exit-with-stdin", "--log-level", "error", .. options];
+        process = Process.Start(new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -38,7 +39,8 @@ internal sealed class ServerProcess : IDisposable
 
     /// <summary>A connection of its own.</summary>
     public GrpcChannel Connect(SocketsHttpHandler? handler = null) =>
-        GrpcChannel.ForAddress(address, new() { HttpHandler = handler ?? new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        GrpcChannel.ForAddress(
+            address, new() { HttpHandler = handler ?? new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
 
     /// <summary>Returns the errors that it logged.</summary>
     public string Stop()

@@ -83,7 +83,8 @@ internal sealed class Soak(Study study)
 
         var medians = parts.ConvertAll(part => Responsiveness.Median(part.Select(sample => sample.ResidentMb)));
         Console.WriteLine($"resident MiB by fifth, median: {string.Join(' ', medians.Select(mb => $"{mb:F0}"))}");
-        Console.WriteLine($"resident MiB by fifth, peak:   {string.Join(' ', parts.Select(part => $"{part.Max(sample => sample.ResidentMb):F0}"))}");
+        Console.WriteLine(
+            $"resident MiB by fifth, peak:   {string.Join(' ', parts.Select(part => $"{part.Max(sample => sample.ResidentMb):F0}"))}");
         Console.WriteLine($"open handles by fifth, peak:   {string.Join(' ', parts.Select(part => part.Max(sample => sample.Handles)))}");
         Console.Write(errors);
         bool passed = tally.Keys.All(key => key.Right) && tally.Count == Enum.GetValues<Kind>().Length
@@ -101,7 +102,8 @@ internal sealed class Soak(Study study)
             var found = await (kind switch
             {
                 Kind.Good => Study.Screen(channel, [study.Request], patience),
-                Kind.UnknownBus => Study.Screen(channel, [new() { Network = new() { Loads = { new Load { Id = "stray", Bus = "none" } } } }, study.Request], patience),
+                Kind.UnknownBus => Study.Screen(
+                    channel, [new() { Network = new() { Loads = { new Load { Id = "stray", Bus = "none" } } } }, study.Request], patience),
                 Kind.LargeMessage => Study.Screen(channel, [largeMessage], patience),
                 Kind.ManyElements => Study.Screen(channel, Enumerable.Repeat(manyElements, 10), patience),
                 Kind.Cancelled => Study.Screen(channel, [prolonged], patience.WithCancellationToken(timer.Token)),

@@ -7,11 +7,13 @@ namespace GrpcScreen.Soak;
 /// <summary>A request, and the constraints that the command line finds for it with no server and no other load.</summary>
 internal sealed record Study(ScreenRequest Request, IReadOnlyList<Constraint> Expected)
 {
-    public static ScreenRequest Convert(string program, string[] arguments) => ScreenRequest.Parser.ParseJson(Output(program, ["convert", .. arguments]));
+    public static ScreenRequest Convert(string program, string[] arguments) =>
+        ScreenRequest.Parser.ParseJson(Output(program, ["convert", .. arguments]));
 
     public static Study Load(string program, string[] arguments) => new(
         Convert(program, arguments),
-        Constraints(Output(program, ["screen", .. arguments, "--format", "json"]).Trim().Split('\n').Select(ScreenResponse.Parser.ParseJson)));
+        Constraints(
+            Output(program, ["screen", .. arguments, "--format", "json"]).Trim().Split('\n').Select(ScreenResponse.Parser.ParseJson)));
 
     /// <summary>The request with so many periods that it keeps a server busy until it is cancelled.</summary>
     public static ScreenRequest Prolonged(ScreenRequest request)
@@ -19,7 +21,8 @@ internal sealed record Study(ScreenRequest Request, IReadOnlyList<Constraint> Ex
         var longer = request.Clone();
         double uncertainty = request.Periods.FirstOrDefault()?.LoadUncertainty ?? 0;
         longer.Periods.Clear();
-        longer.Periods.Add(Enumerable.Range(0, 5000).Select(index => new Period { Id = $"{index}", LoadUncertainty = uncertainty + (index % 7 * 0.001) }));
+        longer.Periods.Add(
+            Enumerable.Range(0, 5000).Select(index => new Period { Id = $"{index}", LoadUncertainty = uncertainty + (index % 7 * 0.001) }));
         return longer;
     }
 
@@ -52,6 +55,8 @@ internal sealed record Study(ScreenRequest Request, IReadOnlyList<Constraint> Ex
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} {arguments[0]} ended with {process.ExitCode}.");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{program} {arguments[0]} ended with {process.ExitCode}.");
     }
 }

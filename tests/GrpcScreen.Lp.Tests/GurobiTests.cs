@@ -47,7 +47,8 @@ public sealed class MockGurobiTests : BackendConformance
         using var program = MockGurobi.Install(12, "MAX_ROWS=0").Create([0], [3]);
         program.AddRow([1], 2, equality: false);
 
-        Assert.Contains("too small for this study", Assert.Throws<LpBackendUnavailableException>(() => Maximiser(program, cost: 1)).Message);
+        Assert.Contains(
+            "too small for this study", Assert.Throws<LpBackendUnavailableException>(() => Maximiser(program, cost: 1)).Message);
     }
 
     [SkippableFact]

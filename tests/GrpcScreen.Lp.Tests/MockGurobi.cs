@@ -13,8 +13,8 @@ internal static class MockGurobi
         Skip.IfNot(OperatingSystem.IsLinux(), "The mock of Gurobi is built on Linux only.");
         string home = Path.Combine(AppContext.BaseDirectory, "mock-gurobi", string.Join('-', [$"{major}", .. defines]));
         string library = GurobiLibrary.PathIn(home, 10 * major);
-        string highs = Path.Combine(
-            AppContext.BaseDirectory, "runtimes", $"linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}", "native");
+        string platform = $"linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
+        string highs = Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native");
         Directory.CreateDirectory(Path.GetDirectoryName(library)!);
         Compile(
         [

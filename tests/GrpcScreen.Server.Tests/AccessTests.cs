@@ -83,7 +83,8 @@ public sealed class AccessTests(SecuredServer server) : IClassFixture<SecuredSer
     [Fact]
     public async Task Call_ServerOfAnotherAuthority_IsNotTrusted()
     {
-        using var channel = SecuredServer.Connect([.. server.ClientArguments[..3], server.Files.Write(Authority("root")), .. Arguments("token")])!;
+        using var channel = SecuredServer.Connect(
+            [.. server.ClientArguments[..3], server.Files.Write(Authority("root")), .. Arguments("token")])!;
 
         var error = await Assert.ThrowsAsync<RpcException>(() => new Health.HealthClient(channel).CheckAsync(new()).ResponseAsync.Soon());
 

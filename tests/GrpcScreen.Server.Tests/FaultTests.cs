@@ -48,7 +48,8 @@ public sealed class FaultTests
     public async Task Screen_EveryLpFails_KeepsAtLeastTheMinimalSetAndWarns()
     {
         await using var server = await TestServer.Start(TestServer.SolvingWith(new WatchedBackend(_ => LpStatus.Failed)));
-        static HashSet<string> Names(List<Constraint> constraints) => [.. constraints.Select(constraint => $"{constraint.Branch} {constraint.Contingency} {constraint.Side}")];
+        static HashSet<string> Names(List<Constraint> constraints) =>
+            [.. constraints.Select(constraint => $"{constraint.Branch} {constraint.Contingency} {constraint.Side}")];
 
         var answer = await server.Client.Screen().Exchange(Studies.ThreeBus());
 
@@ -60,7 +61,8 @@ public sealed class FaultTests
     [Fact]
     public async Task Screen_BackendThrows_IsInternalAndItsMessageStaysOutOfTheLog()
     {
-        await using var server = await TestServer.Start(TestServer.SolvingWith(new WatchedBackend(_ => throw new KeyNotFoundException(Studies.SecretId))));
+        await using var server = await TestServer.Start(
+            TestServer.SolvingWith(new WatchedBackend(_ => throw new KeyNotFoundException(Studies.SecretId))));
         server.ExpectedErrors = 1;
 
         await server.Client.Screen().Exchange(Studies.ThreeBus()).Fails(StatusCode.Internal, "KeyNotFoundException");
@@ -70,7 +72,8 @@ public sealed class FaultTests
     public async Task Screen_GurobiMissing_IsAFailedPreconditionWithTheCause()
     {
         var gurobi = new GurobiBackend(name => name == "GUROBI_HOME" ? "no-such-place" : null);
-        await using var server = await TestServer.Start(TestServer.Defaults with { Engine = new() { Backends = [LpBackends.BuiltIn[0], gurobi] } });
+        await using var server = await TestServer.Start(
+            TestServer.Defaults with { Engine = new() { Backends = [LpBackends.BuiltIn[0], gurobi] } });
         var request = Studies.ThreeBus();
         request.Options = new() { LpBackend = "gurobi" };
 
@@ -80,7 +83,8 @@ public sealed class FaultTests
     [Fact]
     public async Task Screen_LicenceRefusedInMidSolve_IsAFailedPrecondition()
     {
-        await using var server = await TestServer.Start(TestServer.SolvingWith(new WatchedBackend(_ => throw new LpBackendUnavailableException("too small"))));
+        await using var server = await TestServer.Start(
+            TestServer.SolvingWith(new WatchedBackend(_ => throw new LpBackendUnavailableException("too small"))));
 
         await server.Client.Screen().Exchange(Studies.ThreeBus()).Fails(StatusCode.FailedPrecondition, "too small");
     }
@@ -121,6 +125,7 @@ public sealed class FaultTests
 
         Assert.Equal(ServingStatus.Serving, (await health.CheckAsync(new() { Service = "grpcscreen.v1.ScreeningService" })).Status);
         await health.CheckAsync(new() { Service = "other" }).ResponseAsync.Fails(StatusCode.NotFound);
-        await new ScreeningService.ScreeningServiceClient(channel).Screen().Exchange(Studies.ThreeBus()).Fails(StatusCode.Unimplemented, "health alone");
+        await new ScreeningService.ScreeningServiceClient(channel).Screen().Exchange(Studies.ThreeBus())
+            .Fails(StatusCode.Unimplemented, "health alone");
     }
 }

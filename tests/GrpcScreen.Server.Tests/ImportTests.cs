@@ -8,8 +8,10 @@ public sealed class ImportTests
     public async Task Import_InterleavedChunksAndOptions_GivesWhatConvertPrints()
     {
         using var files = new Credentials();
-        const string Ratings = "branch,normal_mw,emergency_mw\n3,777,888", Contingencies = """{"contingencies": [{"id": "one", "branches": ["5"]}]}""";
-        var grid = Studies.Example("synthetic.m").Content.ToArray().Chunk(4001).Select(bytes => Chunk(FileRole.Case, "synthetic.m", ByteString.CopyFrom(bytes))).ToList();
+        const string Ratings = "branch,normal_mw,emergency_mw\n3,777,888";
+        const string Contingencies = """{"contingencies": [{"id": "one", "branches": ["5"]}]}""";
+        var grid = Studies.Example("synthetic.m").Content.ToArray().Chunk(4001)
+            .Select(bytes => Chunk(FileRole.Case, "synthetic.m", ByteString.CopyFrom(bytes))).ToList();
 
         var answer = await Import(
         [
@@ -25,7 +27,8 @@ public sealed class ImportTests
         answer.ForEach(response => whole.MergeFrom(response.Piece));
         var convert = await CommandLine.Run(
             "convert", Folders.Example("synthetic.m"), "--committed", "--emergency-ratio", "1.7", "--load-uncertainty", "0.05",
-            "--ratings", files.Write(Ratings), "--contingencies", files.Write(Contingencies), "--load-profile", Folders.Example("synthetic-profile.csv"));
+            "--ratings", files.Write(Ratings), "--contingencies", files.Write(Contingencies),
+            "--load-profile", Folders.Example("synthetic-profile.csv"));
         Assert.Equal(ScreenRequest.Parser.ParseJson(convert.Output), whole);
     }
 
@@ -40,7 +43,8 @@ public sealed class ImportTests
 
     [Fact]
     public Task Import_BrokenFile_NamesItAndTheLine() =>
-        Import(Chunk(FileRole.Case, Studies.SecretId, ByteString.CopyFromUtf8("{\n\"network\": ]}"))).Fails(StatusCode.InvalidArgument, $"{Studies.SecretId}:2");
+        Import(Chunk(FileRole.Case, Studies.SecretId, ByteString.CopyFromUtf8("{\n\"network\": ]}")))
+            .Fails(StatusCode.InvalidArgument, $"{Studies.SecretId}:2");
 
     [Fact]
     public Task Import_NameOfAFileOnTheServer_IsOnlyAName() =>
@@ -51,11 +55,13 @@ public sealed class ImportTests
     {
         await Import().Fails(StatusCode.InvalidArgument, "FILE_ROLE_CASE");
         await Import(Chunk((FileRole)99, "a", ByteString.Empty)).Fails(StatusCode.InvalidArgument, "chunk.role");
-        await Import(Chunk(FileRole.Case, "a", ByteString.Empty), Chunk(FileRole.Case, "b", ByteString.Empty)).Fails(StatusCode.InvalidArgument, "same role");
+        await Import(Chunk(FileRole.Case, "a", ByteString.Empty), Chunk(FileRole.Case, "b", ByteString.Empty))
+            .Fails(StatusCode.InvalidArgument, "same role");
         await Import(new() { Options = new() }, new() { Options = new() }).Fails(StatusCode.InvalidArgument, "twice");
     }
 
-    private static ImportRequest Chunk(FileRole role, string name, ByteString data) => new() { Chunk = new() { Role = role, Name = name, Data = data } };
+    private static ImportRequest Chunk(FileRole role, string name, ByteString data) =>
+        new() { Chunk = new() { Role = role, Name = name, Data = data } };
 
     private static async Task<List<ImportResponse>> Import(params ImportRequest[] requests)
     {

@@ -23,7 +23,8 @@ public sealed class LimitTests
     {
         await using var server = await Start(new() { MaxRequestBytes = 1 << 20 });
 
-        await server.Client.Screen().Exchange(Enumerable.Repeat(Buses(1000), 100_000)).Fails(StatusCode.ResourceExhausted, "--max-request-mb");
+        await server.Client.Screen().Exchange(Enumerable.Repeat(Buses(1000), 100_000))
+            .Fails(StatusCode.ResourceExhausted, "--max-request-mb");
 
         await server.Logs("passed the limit max-request-mb");
         await server.StillScreens();
@@ -62,7 +63,7 @@ public sealed class LimitTests
         await open.NextSummary();
 
         // The waiting calls upload more than a connection's default window, which must not starve the open one.
-        var padding = new ScreenRequest { Network = new() { Buses = { Enumerable.Range(0, 8000).Select(index => new Bus { Id = $"spare{index,95}" }) } } };
+        var padding = Buses(8000, idLength: 100);
         var later = Enumerable.Range(0, 3).Select(_ => server.Client.Screen().Exchange(padding, Studies.ThreeBus())).ToList();
         var refused = await Task.WhenAny(later);
         await refused.Fails(StatusCode.ResourceExhausted, "--max-queued-calls");
@@ -88,7 +89,8 @@ public sealed class LimitTests
     {
         using var release = new CancellationTokenSource();
         var backend = WatchedBackend.Stalling(release.Token);
-        await using var server = await TestServer.Start(TestServer.SolvingWith(backend) with { Limits = new() { IdleTimeout = TimeSpan.FromSeconds(3) } });
+        await using var server = await TestServer.Start(
+            TestServer.SolvingWith(backend) with { Limits = new() { IdleTimeout = TimeSpan.FromSeconds(3) } });
 
         var answer = server.Client.Screen().Exchange(Studies.ThreeBus());
         await backend.Solving.Soon();
@@ -99,5 +101,9 @@ public sealed class LimitTests
 
     private static Task<TestServer> Start(CallLimits limits) => TestServer.Start(TestServer.Defaults with { Limits = limits });
 
-    private static ScreenRequest Buses(int count) => new() { Network = new() { Buses = { Enumerable.Range(0, count).Select(index => new Bus { Id = $"bus{index}" }) } } };
+    private static ScreenRequest Buses(int count, int idLength = 8)
+    {
+        var buses = Enumerable.Range(0, count).Select(index => new Bus { Id = $"{index}".PadLeft(idLength, 'b') });
+        return new() { Network = new() { Buses = { buses } } };
+    }
 }

@@ -78,7 +78,8 @@ public sealed class ServeArgumentsTests : IDisposable
         return new ServeArguments(command).Settings(command.Parse(Expand(arguments)));
     }
 
-    private string[] Expand(string arguments) => Array.ConvertAll(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => word switch
+    private string[] Expand(string arguments) =>
+        Array.ConvertAll(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => word switch
     {
         "IDENTITY" => files.Write(WithKey(toDay: 1)),
         "EXPIRED" => files.Write(WithKey(toDay: -1)),

@@ -43,8 +43,11 @@ public sealed class ServeCommandTests
         var (exitCode, output, log) = await server.Exit();
         Assert.Equal((0, ""), (exitCode, output));
         Assert.DoesNotContain(Studies.SecretId, log);
-        var call = log.Trim().Split('\n').Select(line => JsonElement.Parse(line).GetProperty("State")).Single(state => state.TryGetProperty("Status", out _));
-        Assert.Equal(["Screen", "day?ahead", "InvalidArgument"], new[] { "Method", "Caller", "Status" }.Select(name => call.GetProperty(name).GetString()));
+        var call = log.Trim().Split('\n').Select(line => JsonElement.Parse(line).GetProperty("State"))
+            .Single(state => state.TryGetProperty("Status", out _));
+        Assert.Equal(
+            ["Screen", "day?ahead", "InvalidArgument"],
+            new[] { "Method", "Caller", "Status" }.Select(name => call.GetProperty(name).GetString()));
     }
 
     [Fact]

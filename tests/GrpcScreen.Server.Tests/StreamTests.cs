@@ -46,7 +46,8 @@ public sealed class StreamTests
         // Line 1, rated 30 MW, carries a third of the difference between the two units.
         foreach (var (firstMw, violations) in new[] { (75, 0), (135, 1), (90, 0) })
         {
-            var dispatch = new Dispatch { Generators = { new Setpoint { Id = "1", Value = firstMw }, new Setpoint { Id = "2", Value = 150 - firstMw } } };
+            Setpoint[] outputs = [new() { Id = "1", Value = firstMw }, new() { Id = "2", Value = 150 - firstMw }];
+            var dispatch = new Dispatch { Generators = { outputs } };
             await call.RequestStream.WriteAsync(new() { Checks = { new Check { Dispatch = dispatch } } });
             Assert.True(await call.ResponseStream.MoveNext().Soon());
             Assert.Equal(violations, call.ResponseStream.Current.ViolationCount);
@@ -57,10 +58,14 @@ public sealed class StreamTests
     public async Task Reduce_TwoBoundsOnOneVariable_KeepsTheTighter()
     {
         await using var server = await TestServer.Start();
-        static ReduceRequest AtMost(int limit) =>
-            new() { System = new() { Inequalities = { new Row { Id = $"x<={limit}", Variables = { 0 }, Coefficients = { 1 }, RightSide = limit } } } };
+        static ReduceRequest AtMost(int limit)
+        {
+            var row = new Row { Id = $"x<={limit}", Variables = { 0 }, Coefficients = { 1 }, RightSide = limit };
+            return new() { System = new() { Inequalities = { row } } };
+        }
 
-        var answer = await server.Client.Reduce().Exchange(new() { System = new() { Variables = { new Variable() } } }, AtMost(2), AtMost(1));
+        var answer = await server.Client.Reduce()
+            .Exchange(new() { System = new() { Variables = { new Variable() } } }, AtMost(2), AtMost(1));
 
         Assert.Equal(["x<=1"], answer.SelectMany(response => response.Kept?.Ids ?? []));
         Assert.Equal(Outcome.Minimal, answer[^1].Summary.Outcome);
@@ -93,7 +98,8 @@ public sealed class StreamTests
         var request = Studies.ThreeBus();
         request.Network.Branches[2].Rating.MergeFrom(new byte[] { 15 << 3, 1 });
 
-        await server.Client.Screen().Exchange(request).Fails(StatusCode.InvalidArgument, "network.branches[2].rating.(field 15) is not known");
+        await server.Client.Screen().Exchange(request)
+            .Fails(StatusCode.InvalidArgument, "network.branches[2].rating.(field 15) is not known");
     }
 
     [Fact]
@@ -124,10 +130,11 @@ public sealed class StreamTests
     {
         await using var server = await TestServer.Start();
 
-        var answer = await new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo().Exchange(new ServerReflectionRequest { ListServices = "" });
+        var answer = await new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo()
+            .Exchange(new ServerReflectionRequest { ListServices = "" });
 
-        Assert.Superset(
-            new HashSet<string> { "grpcscreen.v1.ScreeningService", "grpcscreen.v1.ImportService", "grpcscreen.v1.ServerInfoService", "grpc.health.v1.Health" },
-            answer.Single().ListServicesResponse.Service.Select(service => service.Name).ToHashSet());
+        HashSet<string> expected =
+            ["grpcscreen.v1.ScreeningService", "grpcscreen.v1.ImportService", "grpcscreen.v1.ServerInfoService", "grpc.health.v1.Health"];
+        Assert.Superset(expected, answer.Single().ListServicesResponse.Service.Select(service => service.Name).ToHashSet());
     }
 }

@@ -27,7 +27,8 @@ public sealed class TelemetryTests
         server.CloseInput();
         Assert.Contains(TraceId, (await server.Exit()).Errors);
 
-        string Exported(string service) => string.Concat(exports.Where(export => export.Path.Contains(service)).Select(export => export.Body));
+        string Exported(string service) =>
+            string.Concat(exports.Where(export => export.Path.Contains(service)).Select(export => export.Body));
         string traces = Exported("TraceService"), metrics = Exported("MetricsService");
         var stages = answer[^1].Summary.Stages;
         Assert.All(stages, stage => Assert.Contains(stage.Name, traces));
@@ -41,7 +42,8 @@ public sealed class TelemetryTests
     private static async Task<WebApplication> StartCollector(ConcurrentQueue<(string, string)> exports)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
+        builder.WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
         var collector = builder.Build();
         collector.Run(async context =>
         {

@@ -11,12 +11,17 @@ internal sealed class AccessArguments(Command command)
 {
     private readonly Option<string> certificate = command.Value("--tls-cert", "FILE", "Encrypt with this certificate and its chain (PEM).");
     private readonly Option<string> key = command.Value("--tls-key", "FILE", "Its private key (PEM), if that is in a file of its own.");
-    private readonly Option<string> authorities = command.Value("--client-ca", "FILE", "Admit client certificates from these authorities (PEM).");
+    private readonly Option<string> authorities = command.Value(
+        "--client-ca", "FILE", "Admit client certificates from these authorities (PEM).");
     private readonly Option<string> tokenSecret = command.Value("--token-secret", "FILE", "Admit bearer tokens signed with this secret.");
-    private readonly Option<string> tokenKey = command.Value("--token-key", "FILE", "Admit bearer tokens that this public key (PEM or JWKS) verifies.");
-    private readonly Option<string> tokenIssuer = command.Value("--token-issuer", "TEXT", "The issuer that tokens must name. Default: any.");
-    private readonly Option<string> tokenAudience = command.Value("--token-audience", "TEXT", "The audience that tokens must name. Default: grpcscreen.");
-    private readonly Option<bool> allowInsecure = command.Switch("--allow-insecure", "Listen beyond loopback without both TLS and authentication.");
+    private readonly Option<string> tokenKey = command.Value(
+        "--token-key", "FILE", "Admit bearer tokens that this public key (PEM or JWKS) verifies.");
+    private readonly Option<string> tokenIssuer = command.Value(
+        "--token-issuer", "TEXT", "The issuer that tokens must name. Default: any.");
+    private readonly Option<string> tokenAudience = command.Value(
+        "--token-audience", "TEXT", "The audience that tokens must name. Default: grpcscreen.");
+    private readonly Option<bool> allowInsecure = command.Switch(
+        "--allow-insecure", "Listen beyond loopback without both TLS and authentication.");
 
     public AccessSettings Read(ParseResult parsed, IPAddress address)
     {
@@ -45,7 +50,8 @@ internal sealed class AccessArguments(Command command)
             access = access with { Certificate = own, CertificateChain = chain };
             if (DateTime.Now < own.NotBefore || DateTime.Now > own.NotAfter)
             {
-                throw new UsageException($"{certificatePath}: the certificate is valid only from {own.NotBefore:yyyy-MM-dd} to {own.NotAfter:yyyy-MM-dd}");
+                throw new UsageException(
+                    $"{certificatePath}: the certificate is valid only from {own.NotBefore:yyyy-MM-dd} to {own.NotAfter:yyyy-MM-dd}");
             }
         }
 

@@ -16,7 +16,8 @@ internal static class BackendChoice
         }
 
         var first = all.Find(backend => defaultName is null || backend.Name.Equals(defaultName, StringComparison.OrdinalIgnoreCase))
-            ?? throw new UsageException($"--lp-backend must be one of {string.Join(", ", all.Select(backend => backend.Name))}, not '{defaultName}'");
+            ?? throw new UsageException(
+                $"--lp-backend must be one of {string.Join(", ", all.Select(backend => backend.Name))}, not '{defaultName}'");
         return ServerInfoEndpoint.Probe(first) is { Available: false } probe
             ? throw new IOException(probe.UnavailableReason)
             : [first, .. all.Where(backend => backend != first)];
@@ -34,8 +35,8 @@ internal static class BackendChoice
             ];
             return found.Count > 0 ? found : throw new UsageException($"{path}: no public class in it implements ILpBackend");
         }
-        catch (Exception error) when (
-            error is IOException or ArgumentException or BadImageFormatException or TypeLoadException or MissingMethodException or TargetInvocationException)
+        catch (Exception error) when (error is IOException or ArgumentException or BadImageFormatException
+            or TypeLoadException or MissingMethodException or TargetInvocationException)
         {
             throw new UsageException($"{path}: {error.GetBaseException().Message.Trim()}");
         }

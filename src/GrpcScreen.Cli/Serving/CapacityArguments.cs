@@ -13,15 +13,19 @@ internal sealed class CapacityArguments(Command command)
     private const int MaxSeconds = 30 * 86_400;
 
     private readonly Option<string> threads = command.Value("--threads", "N", "Threads for each call. Default: all cores.");
-    private readonly Option<string> backend = command.Value("--lp-backend", "NAME", "The back end for calls that name none. Default: highs.");
+    private readonly Option<string> backend = command.Value(
+        "--lp-backend", "NAME", "The back end for calls that name none. Default: highs.");
     private readonly Option<string> plugin = command.Value("--lp-plugin", "FILE.dll", "Also offer the back ends in this .NET assembly.");
     private readonly Option<string> messageMb = command.Value("--max-message-mb", "MiB", "One request message. Default: 32.");
     private readonly Option<string> requestMb = command.Value("--max-request-mb", "MiB", "All request messages of a call. Default: 2048.");
     private readonly Option<string> elements = command.Value("--max-elements", "N", "Entries of all lists in a call. Default: 100000000.");
-    private readonly Option<string> memoryMb = command.Value("--max-memory-mb", "MiB", "The estimated memory of a call. Default: half of the memory, at most 16384.");
+    private readonly Option<string> memoryMb = command.Value(
+        "--max-memory-mb", "MiB", "The estimated memory of a call. Default: half of the memory, at most 16384.");
     private readonly Option<string> calls = command.Value("--max-calls", "N", "Calls open at once. Default: 32.");
-    private readonly Option<string> queuedCalls = command.Value("--max-queued-calls", "N", "Calls that may wait for their turn. Default: 64.");
-    private readonly Option<string> idle = command.Value("--idle-timeout", "S", "Seconds that a call may wait for its client. Default: 43200.");
+    private readonly Option<string> queuedCalls = command.Value(
+        "--max-queued-calls", "N", "Calls that may wait for their turn. Default: 64.");
+    private readonly Option<string> idle = command.Value(
+        "--idle-timeout", "S", "Seconds that a call may wait for its client. Default: 43200.");
 
     public static TimeSpan? Seconds(ParseResult parsed, Option<string> option, int least) =>
         Whole(parsed, option, least, MaxSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;

@@ -30,7 +30,9 @@ internal static class CredentialFiles
         return certificates.Count > 0 ? certificates : null;
     });
 
-    /// <summary>The file's first certificate with its key, and the rest of its chain. Without a key file, the key is in the same file.</summary>
+    /// <summary>
+    /// The file's first certificate with its key, and the rest of its chain. Without a key file, the key is in the same file.
+    /// </summary>
     public static (X509Certificate2 Certificate, X509Certificate2Collection Chain) Identity(string certificatePath, string? keyPath)
     {
         var chain = Certificates(certificatePath);
@@ -40,14 +42,19 @@ internal static class CredentialFiles
             key => X509Certificate2.CreateFromPem(first.ExportCertificatePem(), key));
 
         // Windows' TLS cannot use a key that exists only in memory.
-        return (OperatingSystem.IsWindows() ? X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null) : certificate, chain);
+        return OperatingSystem.IsWindows()
+            ? (X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null), chain)
+            : (certificate, chain);
     }
 
-    public static SymmetricSecurityKey Secret(string path) => Parse(path, $"a secret of at least {MinSecretBytes} bytes of text, not a key in PEM", text =>
-        // A public key taken for a secret would let anyone sign, and bytes that are not text would all be read as one character.
-        Encoding.UTF8.GetBytes(text) is { Length: >= MinSecretBytes } bytes && !PemEncoding.TryFind(text, out _) && !text.Contains('\uFFFD')
-            ? new SymmetricSecurityKey(bytes)
-            : null);
+    // A public key taken for a secret would let anyone sign, and bytes that are not text would all be read as one character.
+    public static SymmetricSecurityKey Secret(string path) =>
+        Parse(path, $"a secret of at least {MinSecretBytes} bytes of text, not a key in PEM", text =>
+            Encoding.UTF8.GetBytes(text) is { Length: >= MinSecretBytes } bytes
+            && !PemEncoding.TryFind(text, out _)
+            && !text.Contains('\uFFFD')
+                ? new SymmetricSecurityKey(bytes)
+                : null);
 
     public static IList<SecurityKey> PublicKeys(string path) => Parse(path, "an RSA or EC public key in PEM, or a JSON Web Key Set", text =>
         !text.StartsWith('{') ? [PublicKey(text)]

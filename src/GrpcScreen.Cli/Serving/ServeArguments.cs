@@ -13,15 +13,19 @@ internal sealed class ServeArguments(Command command)
     private const string OtlpVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
 
     private readonly Option<string> listen = command.Value("--listen", "HOST:PORT", "Default: 127.0.0.1:50051. Port 0 takes a free one.");
-    private readonly Option<string> healthListen = command.Value("--health-listen", "HOST:PORT", "Also serve health alone here, without TLS, for probes.");
+    private readonly Option<string> healthListen = command.Value(
+        "--health-listen", "HOST:PORT", "Also serve health alone here, without TLS, for probes.");
     private readonly AccessArguments access = new(command);
     private readonly CapacityArguments capacity = new(command);
-    private readonly Option<string> drainDelay = command.Value("--drain-delay", "S", "After SIGTERM, seconds to serve on as NOT_SERVING. Default: 2.");
-    private readonly Option<string> drainTimeout = command.Value("--drain-timeout", "S", "Then, seconds for open calls to finish. Default: 25.");
+    private readonly Option<string> drainDelay = command.Value(
+        "--drain-delay", "S", "After SIGTERM, seconds to serve on as NOT_SERVING. Default: 2.");
+    private readonly Option<string> drainTimeout = command.Value(
+        "--drain-timeout", "S", "Then, seconds for open calls to finish. Default: 25.");
     private readonly Option<bool> exitWithStdin = command.Switch("--exit-with-stdin", "Stop at once when standard input closes.");
     private readonly Option<string> logFormat = command.Value("--log-format", "text|json", "Default: text on a terminal, else json.");
     private readonly Option<string> logLevel = command.Value("--log-level", "information|warning|error|none", "Default: information.");
-    private readonly Option<string> otlpEndpoint = command.Value("--otlp-endpoint", "URL", $"Send metrics and traces here. Default: {OtlpVariable}, if set.");
+    private readonly Option<string> otlpEndpoint = command.Value(
+        "--otlp-endpoint", "URL", $"Send metrics and traces here. Default: {OtlpVariable}, if set.");
 
     public bool ExitsWithStandardInput(ParseResult parsed) => parsed.GetValue(exitWithStdin);
 
@@ -63,9 +67,11 @@ internal sealed class ServeArguments(Command command)
         string host = text[..Math.Max(colon, 0)];
         bool complete = host.StartsWith('[') || (host.Count('.') == 3 && !host.Contains(':'));
         var address = host == "localhost" ? IPAddress.Loopback : complete && IPAddress.TryParse(host, out var literal) ? literal : null;
-        return address is not null && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+        return address is not null
+            && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
             ? new IPEndPoint(address, port)
-            : throw new UsageException($"{option.Name} must be an IP address and a port, such as 127.0.0.1:50051 or [::1]:50051, not '{text}'");
+            : throw new UsageException(
+                $"{option.Name} must be an IP address and a port, such as 127.0.0.1:50051 or [::1]:50051, not '{text}'");
     }
 
     private static void LogToStandardError(ILoggingBuilder logging, bool json)

@@ -32,7 +32,9 @@ internal sealed class ServerOptions
             return Connect(parsed, address);
         }
 
-        return FirstGiven(parsed, authorities, certificate, key, tokenFile) is { } stray ? throw new UsageException($"{stray} needs --server") : null;
+        return FirstGiven(parsed, authorities, certificate, key, tokenFile) is { } stray
+            ? throw new UsageException($"{stray} needs --server")
+            : null;
     }
 
     private static string? FirstGiven(ParseResult parsed, params Option<string>[] options) =>
@@ -58,7 +60,8 @@ internal sealed class ServerOptions
         {
             if (!encrypted && !uri.IsLoopback)
             {
-                throw new UsageException($"a token (--token-file or {TokenVariable}) is not sent unencrypted beyond this machine; use https://");
+                throw new UsageException(
+                    $"a token (--token-file or {TokenVariable}) is not sent unencrypted beyond this machine; use https://");
             }
 
             credentials = ChannelCredentials.Create(credentials, CallCredentials.FromInterceptor((_, metadata) =>
@@ -101,7 +104,8 @@ internal sealed class ServerOptions
         var tls = new SslClientAuthenticationOptions();
         if (parsed.GetValue(authorities) is { } authoritiesPath)
         {
-            tls.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            tls.CertificateChainPolicy =
+                new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
             tls.CertificateChainPolicy.CustomTrustStore.AddRange(CredentialFiles.Certificates(authoritiesPath));
         }
 

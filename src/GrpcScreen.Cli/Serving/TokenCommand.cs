@@ -32,8 +32,11 @@ internal sealed class TokenCommand : Command
         {
             Audience = AccessSettings.DefaultAudience,
             Claims = new Dictionary<string, object> { ["sub"] = parsed.GetRequiredValue(subject) },
-            Expires = hours <= MaxHours ? DateTime.UtcNow.AddHours(hours) : throw new UsageException($"--valid-hours must be at most {MaxHours}"),
-            SigningCredentials = new SigningCredentials(CredentialFiles.Secret(parsed.GetRequiredValue(secret)), SecurityAlgorithms.HmacSha256),
+            Expires = hours <= MaxHours
+                ? DateTime.UtcNow.AddHours(hours)
+                : throw new UsageException($"--valid-hours must be at most {MaxHours}"),
+            SigningCredentials = new SigningCredentials(
+                CredentialFiles.Secret(parsed.GetRequiredValue(secret)), SecurityAlgorithms.HmacSha256),
         });
         Console.Out.WriteLine(token);
         return ExitCode.Done;

@@ -11,7 +11,9 @@ internal sealed unsafe class GurobiApi(nint library)
 
     // From version 12, GRBemptyenv is a macro over a function that also takes the caller's version.
     private readonly bool emptyEnvTakesVersion = NativeLibrary.TryGetExport(library, "GRBemptyenvinternal", out _);
-    private readonly nint emptyEnv = NativeLibrary.TryGetExport(library, "GRBemptyenvinternal", out nint found) ? found : Find(library, "emptyenv");
+    private readonly nint emptyEnv = NativeLibrary.TryGetExport(library, "GRBemptyenvinternal", out nint found)
+        ? found
+        : Find(library, "emptyenv");
     private readonly nint version = Find(library, "version");
     private readonly nint startEnv = Find(library, "startenv");
     private readonly nint freeEnv = Find(library, "freeenv");
@@ -153,7 +155,9 @@ internal sealed unsafe class GurobiApi(nint library)
         fixed (byte* text = name)
         fixed (double* array = values)
         {
-            return values.IsEmpty ? 0 : ((delegate* unmanaged<nint, byte*, int, int, double*, int>)function)(model, text, first, values.Length, array);
+            return values.IsEmpty
+                ? 0
+                : ((delegate* unmanaged<nint, byte*, int, int, double*, int>)function)(model, text, first, values.Length, array);
         }
     }
 }

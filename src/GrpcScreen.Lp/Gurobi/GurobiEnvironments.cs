@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace GrpcScreen.Lp.Gurobi;
 
-/// <summary>An environment serves one thread at a time, is slow to start and holds a licence: so each is lent to one program, and reused.</summary>
+/// <summary>
+/// An environment serves one thread at a time, is slow to start and holds a licence: so each is lent to one program, and reused.
+/// </summary>
 internal sealed class GurobiEnvironments(GurobiApi api)
 {
     // Then an idle server gives its licences back.

@@ -10,7 +10,8 @@ internal static class GurobiLibrary
 
     private static readonly int[] Versions = [130, 120, 110, 100];
 
-    public static string PathIn(string home, int version) => Path.Combine(home, OperatingSystem.IsWindows() ? "bin" : "lib", FileName(version));
+    public static string PathIn(string home, int version) =>
+        Path.Combine(home, OperatingSystem.IsWindows() ? "bin" : "lib", FileName(version));
 
     public static GurobiApi Open(Func<string, string?> variable)
     {
@@ -21,12 +22,16 @@ internal static class GurobiLibrary
 
         if (variable(HomeVariable) is { Length: > 0 } home)
         {
-            return Load(Versions.Select(version => PathIn(home, version)).FirstOrDefault(File.Exists) ?? throw new LpBackendUnavailableException(
-                $"Gurobi was not found: {HomeVariable} is set, but there is no {PathIn(home, Versions[0])}, nor one for versions 10 to 12."));
+            string? installed = Versions.Select(version => PathIn(home, version)).FirstOrDefault(File.Exists);
+            return Load(installed ?? throw new LpBackendUnavailableException(
+                $"Gurobi was not found: {HomeVariable} is set, but there is no {PathIn(home, Versions[0])}, "
+                + "nor one for versions 10 to 12."));
         }
 
-        return Load(Versions.Select(FileName).FirstOrDefault(name => NativeLibrary.TryLoad(name, out _)) ?? throw new LpBackendUnavailableException(
-            $"Gurobi 10 to 13 was not found. Set {HomeVariable} to its platform folder, such as /opt/gurobi1200/linux64, or {PathVariable} to its library."));
+        string? onSystemPath = Versions.Select(FileName).FirstOrDefault(name => NativeLibrary.TryLoad(name, out _));
+        return Load(onSystemPath ?? throw new LpBackendUnavailableException(
+            $"Gurobi 10 to 13 was not found. Set {HomeVariable} to its platform folder, such as /opt/gurobi1200/linux64, "
+            + $"or {PathVariable} to its library."));
     }
 
     private static string FileName(int version) =>
@@ -40,7 +45,8 @@ internal static class GurobiLibrary
         }
         catch (Exception error) when (error is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
-            throw new LpBackendUnavailableException($"Gurobi cannot be loaded from {path}: {error.Message.ReplaceLineEndings(" ").Trim()}", error);
+            throw new LpBackendUnavailableException(
+                $"Gurobi cannot be loaded from {path}: {error.Message.ReplaceLineEndings(" ").Trim()}", error);
         }
     }
 }

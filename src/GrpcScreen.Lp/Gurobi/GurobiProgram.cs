@@ -72,7 +72,8 @@ internal sealed unsafe class GurobiProgram : BufferedProgram
         environments.Return(environment);
     }
 
-    private static double[] Finite(ReadOnlySpan<double> values) => Array.ConvertAll(values.ToArray(), value => Math.Clamp(value, -Infinity, Infinity));
+    private static double[] Finite(ReadOnlySpan<double> values) =>
+        Array.ConvertAll(values.ToArray(), value => Math.Clamp(value, -Infinity, Infinity));
 
     // From the solve's own callback, a request to stop can neither come before the solve nor linger into the next.
     [UnmanagedCallersOnly]

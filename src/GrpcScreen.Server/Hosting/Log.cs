@@ -17,10 +17,11 @@ internal static partial class Log
     public static partial void Stopped(this ILogger logger);
 
     [LoggerMessage(4, LogLevel.Information,
-        "{Method} from {Caller} at {Peer} ended with {Status} after {Seconds:F3} s: {RequestBytes} bytes in, {Responses} messages out, trace {TraceId}")]
+        "{Method} from {Caller} at {Peer} ended with {Status} after {Seconds:F3} s: "
+        + "{RequestBytes} bytes in, {Responses} messages out, trace {TraceId}")]
     public static partial void CallEnded(
-        this ILogger logger, string method, string caller, string peer, StatusCode status, double seconds, long requestBytes, long responses,
-        string? traceId);
+        this ILogger logger, string method, string caller, string peer, StatusCode status, double seconds,
+        long requestBytes, long responses, string traceId);
 
     [LoggerMessage(5, LogLevel.Warning, "{Method} from {Caller} passed the limit {Limit}")]
     public static partial void LimitPassed(this ILogger logger, string method, string caller, string limit);

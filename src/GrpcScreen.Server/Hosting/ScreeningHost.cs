@@ -153,7 +153,8 @@ internal sealed class ScreeningHost : IAsyncDisposable
 
         // A call that is queued or busy leaves its upload unread. That must not use up the window of its neighbours.
         http2.InitialStreamWindowSize = Math.Clamp(int.MaxValue / http2.MaxStreamsPerConnection, 65_535, http2.InitialStreamWindowSize);
-        http2.InitialConnectionWindowSize = (int)Math.Min(int.MaxValue, (long)http2.MaxStreamsPerConnection * http2.InitialStreamWindowSize);
+        http2.InitialConnectionWindowSize = (int)Math.Min(
+            int.MaxValue, (long)http2.MaxStreamsPerConnection * http2.InitialStreamWindowSize);
 
         listener = Listen(kestrel, settings.Listen, options => AccessControl.Encrypt(options, settings.Access));
         if (settings.HealthListen is { } healthAddress)

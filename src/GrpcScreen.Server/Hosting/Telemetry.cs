@@ -17,7 +17,8 @@ internal static class Telemetry
     private const string Name = "GrpcScreen";
 
     private static readonly Meter Meter = new(Name);
-    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.001, 0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 1000] };
+    private static readonly InstrumentAdvice<double> Seconds =
+        new() { HistogramBucketBoundaries = [0.001, 0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 1000] };
     private static readonly Histogram<double> StageDuration = Meter.CreateHistogram("grpcscreen.stage.duration", "s", advice: Seconds);
     private static readonly Counter<long> StageRemaining = Meter.CreateCounter<long>("grpcscreen.stage.remaining", "{constraint}");
     private static readonly Counter<long> StageProofSearches = Meter.CreateCounter<long>("grpcscreen.stage.proof_searches", "{search}");
@@ -68,7 +69,8 @@ internal static class Telemetry
             .WithMetrics(metrics => metrics.AddMeter(Name, "System.Runtime"))
             .WithTracing(traces => traces
                 .AddSource(Name)
-                .AddAspNetCoreInstrumentation(calls => calls.Filter = call => !call.Request.Path.StartsWithSegments("/grpc.health.v1.Health")))
+                .AddAspNetCoreInstrumentation(
+                    calls => calls.Filter = call => !call.Request.Path.StartsWithSegments("/grpc.health.v1.Health")))
             .UseOtlpExporter();
     }
 }

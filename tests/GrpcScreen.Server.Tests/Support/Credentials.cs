@@ -18,14 +18,17 @@ internal sealed class Credentials : IDisposable
         Create(name, issuer, -10, issuer is null ? 10 : 9, [X509BasicConstraintsExtension.CreateForCertificateAuthority()]);
 
     /// <summary>For 127.0.0.1. Without an issuer it is self-signed. Days count from now.</summary>
-    public static X509Certificate2 Leaf(X509Certificate2? issuer, string use, int fromDay = -1, int toDay = 1, params X509Extension[] extensions)
+    public static X509Certificate2 Leaf(
+        X509Certificate2? issuer, string use, int fromDay = -1, int toDay = 1, params X509Extension[] extensions)
     {
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        return Create("control-room", issuer, fromDay, toDay, [names.Build(), new X509EnhancedKeyUsageExtension([new Oid(use)], false), .. extensions]);
+        var usage = new X509EnhancedKeyUsageExtension([new Oid(use)], critical: false);
+        return Create("control-room", issuer, fromDay, toDay, [names.Build(), usage, .. extensions]);
     }
 
-    public static string Token(SigningCredentials? signer, int? validSeconds = 3600, string audience = "grpcscreen", string issuer = "operator") =>
+    public static string Token(
+        SigningCredentials? signer, int? validSeconds = 3600, string audience = "grpcscreen", string issuer = "operator") =>
         new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false }.CreateToken(new SecurityTokenDescriptor
         {
             Audience = audience,
@@ -42,7 +45,8 @@ internal sealed class Credentials : IDisposable
         return path;
     }
 
-    public string Write(params X509Certificate2[] certificates) => Write(string.Join('\n', certificates.Select(one => one.ExportCertificatePem())));
+    public string Write(params X509Certificate2[] certificates) =>
+        Write(string.Join('\n', certificates.Select(one => one.ExportCertificatePem())));
 
     public string WriteKey(X509Certificate2 certificate) => Write(certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
 

@@ -8,7 +8,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace GrpcScreen.Server.Tests.Support;
 
-/// <summary>A <c>grpcscreen serve</c> over TLS that admits client certificates, tokens under a secret, and tokens under an RSA key.</summary>
+/// <summary>
+/// A <c>grpcscreen serve</c> over TLS that admits client certificates, tokens under a secret, and tokens under an RSA key.
+/// </summary>
 public sealed class SecuredServer : IAsyncLifetime
 {
     private readonly string secret = RandomNumberGenerator.GetHexString(64);
@@ -38,7 +40,8 @@ public sealed class SecuredServer : IAsyncLifetime
         return options.Connect(command.Parse(arguments));
     }
 
-    public string[] Showing(X509Certificate2 certificate) => ["--client-cert", Files.Write(certificate), "--client-key", Files.WriteKey(certificate)];
+    public string[] Showing(X509Certificate2 certificate) =>
+        ["--client-cert", Files.Write(certificate), "--client-key", Files.WriteKey(certificate)];
 
     public string[] Bearing(string token) => ["--token-file", Files.Write(token)];
 
@@ -49,7 +52,8 @@ public sealed class SecuredServer : IAsyncLifetime
         var own = Credentials.Leaf(issuer, Credentials.ServerUse);
         server = await CommandLine.Serve(
             "--tls-cert", Files.Write(own, issuer), "--tls-key", Files.WriteKey(own), "--client-ca", Files.Write(Root, Intermediate),
-            "--token-secret", Files.Write(secret), "--token-key", Files.Write(signingKey.ExportSubjectPublicKeyInfoPem()), "--token-issuer", "operator");
+            "--token-secret", Files.Write(secret), "--token-key", Files.Write(signingKey.ExportSubjectPublicKeyInfoPem()),
+            "--token-issuer", "operator");
     }
 
     public async Task DisposeAsync()

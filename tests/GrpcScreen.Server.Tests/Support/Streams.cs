@@ -60,7 +60,8 @@ internal static class Streams
     }
 
     /// <summary>Any method, with messages as bytes.</summary>
-    public static AsyncDuplexStreamingCall<byte[], byte[]> Raw(this ChannelBase channel, string service, string method, Metadata? headers = null)
+    public static AsyncDuplexStreamingCall<byte[], byte[]> Raw(
+        this ChannelBase channel, string service, string method, Metadata? headers = null)
     {
         var bytes = Marshallers.Create<byte[]>(message => message, message => message);
         return channel.CreateCallInvoker().AsyncDuplexStreamingCall(

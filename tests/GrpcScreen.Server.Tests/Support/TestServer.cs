@@ -29,7 +29,8 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
     public int ExpectedErrors { get; set; }
 
     /// <summary>Sends every LP to this back end.</summary>
-    public static HostSettings SolvingWith(ILpBackend backend) => Defaults with { Engine = new() { ProofSearch = false, Backends = [backend] } };
+    public static HostSettings SolvingWith(ILpBackend backend) =>
+        Defaults with { Engine = new() { ProofSearch = false, Backends = [backend] } };
 
     public static async Task<TestServer> Start(HostSettings? settings = null)
     {
@@ -37,7 +38,8 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
         server.Host = await ScreeningHost.StartAsync((settings ?? Defaults) with { AddLogOutput = logging => logging.AddProvider(server) });
 
         // One connection, so that tests show what calls on it do to each other.
-        server.Channel = GrpcChannel.ForAddress(server.Host.Address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        server.Channel = GrpcChannel.ForAddress(
+            server.Host.Address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
         return server;
     }
 
@@ -60,7 +62,8 @@ internal sealed class TestServer : IAsyncDisposable, ILoggerProvider, ILogger
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    void ILogger.Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         log.Enqueue((logLevel, formatter(state, exception) + exception));
 
     void IDisposable.Dispose()

@@ -2,7 +2,9 @@ using GrpcScreen.Lp;
 
 namespace GrpcScreen.Server.Tests.Support;
 
-/// <summary>HiGHS, with a count of live programs and a hook that can hold up or overrule each solve. Public, to serve as a plug-in.</summary>
+/// <summary>
+/// HiGHS, with a count of live programs and a hook that can hold up or overrule each solve. Public, to serve as a plug-in.
+/// </summary>
 public sealed class WatchedBackend(Func<CancellationToken, LpStatus?> beforeSolve) : ILpBackend
 {
     private readonly TaskCompletionSource solving = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -32,7 +34,8 @@ public sealed class WatchedBackend(Func<CancellationToken, LpStatus?> beforeSolv
         return new Program(this, LpBackends.BuiltIn[0].Create(lower, upper), beforeSolve);
     }
 
-    private sealed class Program(WatchedBackend owner, ILinearProgram inner, Func<CancellationToken, LpStatus?> beforeSolve) : ILinearProgram
+    private sealed class Program(WatchedBackend owner, ILinearProgram inner, Func<CancellationToken, LpStatus?> beforeSolve)
+        : ILinearProgram
     {
         public int AddRow(ReadOnlySpan<double> coefficients, double limit, bool equality) => inner.AddRow(coefficients, limit, equality);
 

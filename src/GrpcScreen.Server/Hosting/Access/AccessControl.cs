@@ -66,7 +66,9 @@ internal sealed class AccessControl(RequestDelegate next, HostSettings settings,
         {
             ServerCertificate = access.Certificate,
             ServerCertificateChain = access.CertificateChain,
-            ClientCertificateMode = access.ClientAuthorities.Count > 0 ? ClientCertificateMode.AllowCertificate : ClientCertificateMode.NoCertificate,
+            ClientCertificateMode = access.ClientAuthorities.Count > 0
+                ? ClientCertificateMode.AllowCertificate
+                : ClientCertificateMode.NoCertificate,
             ClientCertificateValidation = (_, _, _) => true,
             OnAuthenticate = (_, tls) => tls.CertificateChainPolicy = OfflinePolicy(access),
         });
@@ -80,7 +82,9 @@ internal sealed class AccessControl(RequestDelegate next, HostSettings settings,
 
     /// <summary>The token's subject or the certificate's name, fit for a line of a log.</summary>
     public static string Caller(ClaimsPrincipal user) =>
-        user.Identity?.Name is { } name ? string.Concat(name.Take(100).Select(letter => char.IsControl(letter) ? '?' : letter)) : "anonymous";
+        user.Identity?.Name is { } name
+            ? string.Concat(name.Take(100).Select(letter => char.IsControl(letter) ? '?' : letter))
+            : "anonymous";
 
     public async Task InvokeAsync(HttpContext context)
     {

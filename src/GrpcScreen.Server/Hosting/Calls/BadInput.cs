@@ -14,6 +14,7 @@ internal static class BadInput
     {
         cause = cause.Length <= 2 * KeptAtEachEnd ? cause : $"{cause[..KeptAtEachEnd]}...{cause[^KeptAtEachEnd..]}";
         var details = new BadRequest { FieldViolations = { new BadRequest.Types.FieldViolation { Field = field, Description = cause } } };
-        return new Google.Rpc.Status { Code = (int)Code.InvalidArgument, Message = cause, Details = { Any.Pack(details) } }.ToRpcException();
+        var status = new Google.Rpc.Status { Code = (int)Code.InvalidArgument, Message = cause, Details = { Any.Pack(details) } };
+        return status.ToRpcException();
     }
 }

@@ -36,6 +36,7 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         string method = context.Method[(context.Method.LastIndexOf('/') + 1)..];
         string caller = AccessControl.Caller(context.GetHttpContext().User);
         string peer = context.Peer;
+        string traceId = TraceId(context);
         var status = StatusCode.OK;
         using var call = new MeteredCall(settings.Limits, context.CancellationToken, cutOff.Token);
         idle.CallStarted();
@@ -59,7 +60,9 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         catch (Exception error)
         {
             var fault = call.Fault ?? Explain(error, method);
-            status = fault.StatusCode == StatusCode.Cancelled && context.Deadline <= DateTime.UtcNow ? StatusCode.DeadlineExceeded : fault.StatusCode;
+            status = fault.StatusCode == StatusCode.Cancelled && context.Deadline <= DateTime.UtcNow
+                ? StatusCode.DeadlineExceeded
+                : fault.StatusCode;
             if (fault is LimitException { Limit: var limit })
             {
                 logger.LimitPassed(method, caller, limit);
@@ -72,7 +75,6 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         {
             idle.CallEnded();
             double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            string? traceId = Activity.Current?.TraceId.ToHexString();
             logger.CallEnded(method, caller, peer, status, seconds, call.RequestBytes, call.Responses, traceId);
             Telemetry.CallDuration.Record(seconds, new("method", method), new("status", status.ToString()));
         }
@@ -85,6 +87,12 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         idle.Dispose();
     }
 
+    // Without a collector there is no activity, but a client's own id still ties its log to ours.
+    private static string TraceId(ServerCallContext context) =>
+        Activity.Current is { } activity ? activity.TraceId.ToHexString()
+        : ActivityContext.TryParse(context.RequestHeaders.GetValue("traceparent"), null, out var parent) ? parent.TraceId.ToHexString()
+        : "none";
+
     private async Task<RateLimitLease> TakeSlot(CancellationToken cancellation)
     {
         Telemetry.QueuedCalls.Add(1);
@@ -92,7 +100,8 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
         {
             var slot = await slots.AcquireAsync(1, cancellation);
             return slot.IsAcquired ? slot : throw new LimitException(
-                "max-queued-calls", $"{settings.Limits.MaxCalls} calls are open (--max-calls) and {settings.Limits.MaxQueuedCalls} more are waiting");
+                "max-queued-calls",
+                $"{settings.Limits.MaxCalls} calls are open (--max-calls) and {settings.Limits.MaxQueuedCalls} more are waiting");
         }
         finally
         {
@@ -114,7 +123,8 @@ internal sealed class CallRunner(HostSettings settings, ILogger<CallRunner> logg
                 var cause = error.GetBaseException();
                 logger.CallFailed(method, cause.GetType().FullName, cause.StackTrace);
                 return new RpcException(new Status(
-                    StatusCode.Internal, $"A fault in GrpcScreen ({cause.GetType().Name}), not in the request. The server's log has its stack trace."));
+                    StatusCode.Internal,
+                    $"A fault in GrpcScreen ({cause.GetType().Name}), not in the request. The server's log has its stack trace."));
         }
     }
 }

@@ -33,5 +33,6 @@ internal static class Elements
     private static FieldDescriptor[] FieldsOf(MessageDescriptor type) => FieldsWithElements.GetOrAdd(
         type, static type => [.. type.Fields.InFieldNumberOrder().Where(field => field.IsRepeated || HasElementsInside(field))]);
 
-    private static bool HasElementsInside(FieldDescriptor field) => field.FieldType == FieldType.Message && FieldsOf(field.MessageType).Length > 0;
+    private static bool HasElementsInside(FieldDescriptor field) =>
+        field.FieldType == FieldType.Message && FieldsOf(field.MessageType).Length > 0;
 }

@@ -1,6 +1,8 @@
 namespace GrpcScreen.Server.Hosting.Calls;
 
-/// <summary>The garbage collector runs only when something allocates, so an idle server would keep its last study's memory for ever.</summary>
+/// <summary>
+/// The garbage collector runs only when something allocates, so an idle server would keep its last study's memory for ever.
+/// </summary>
 internal sealed class IdleCollector : IDisposable
 {
     private const long WorthwhileBytes = 64 << 20;

@@ -22,13 +22,14 @@ internal sealed class MeteredCall(CallLimits limits, CancellationToken client, C
 
     /// <summary>Why the call was stopped from outside its handler, if it was. This outranks whatever the handler throws in turn.</summary>
     public RpcException? Fault =>
-        inputFault
-        ?? (client.IsCancellationRequested ? Cancelled()
-            : cutOff.IsCancellationRequested ? new RpcException(new Status(StatusCode.Unavailable, "The server is shutting down. Call again."))
-            : stop.IsCancellationRequested ? new LimitException("idle-timeout", $"The client neither sent nor read for {limits.IdleTimeout.TotalSeconds} s")
-            : null);
+        inputFault is not null ? inputFault
+        : client.IsCancellationRequested ? Cancelled()
+        : cutOff.IsCancellationRequested ? new RpcException(new Status(StatusCode.Unavailable, "The server is shutting down. Call again."))
+        : stop.IsCancellationRequested ? new LimitException("idle-timeout", $"No message passed for {limits.IdleTimeout.TotalSeconds} s")
+        : null;
 
-    public async IAsyncEnumerable<T> Read<T>(IAsyncStreamReader<T> stream, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<T> Read<T>(
+        IAsyncStreamReader<T> stream, [EnumeratorCancellation] CancellationToken cancellation = default)
         where T : IMessage
     {
         while (await MoveNext(stream, cancellation))

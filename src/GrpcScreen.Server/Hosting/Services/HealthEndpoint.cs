@@ -15,11 +15,13 @@ internal sealed class HealthEndpoint : Health.HealthBase
 
     public void StopServing() => draining.TrySetResult();
 
-    public override Task<HealthCheckResponse> Check(HealthCheckRequest request, ServerCallContext context) => Services.Contains(request.Service)
-        ? Task.FromResult(StatusOf(request))
-        : throw new RpcException(new Status(StatusCode.NotFound, "There is no such service."));
+    public override Task<HealthCheckResponse> Check(HealthCheckRequest request, ServerCallContext context) =>
+        Services.Contains(request.Service)
+            ? Task.FromResult(StatusOf(request))
+            : throw new RpcException(new Status(StatusCode.NotFound, "There is no such service."));
 
-    public override async Task Watch(HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
+    public override async Task Watch(
+        HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)
     {
         var first = StatusOf(request);
         await responseStream.WriteAsync(first);

@@ -34,13 +34,15 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
         }
         else if (chunk.Name.Length > 0 && chunk.Name != file.Name)
         {
-            throw BadInput.Of("chunk.name", $"chunk.name: '{file.Name}' and '{chunk.Name}' have the same role; there can be one file for each.");
+            throw BadInput.Of(
+                "chunk.name", $"chunk.name: '{file.Name}' and '{chunk.Name}' have the same role; there can be one file for each.");
         }
 
         file.Bytes.Write(chunk.Data.Span);
     }
 
-    private async IAsyncEnumerable<ImportResponse> Import(IAsyncEnumerable<ImportRequest> requests, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<ImportResponse> Import(
+        IAsyncEnumerable<ImportRequest> requests, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var files = new Dictionary<FileRole, (string Name, ArrayBufferWriter<byte> Bytes)>();
         ImportOptions? options = null;

@@ -11,7 +11,9 @@ internal sealed class ScreeningEndpoint(ScreeningHandler handler, CallRunner cal
         calls.Run(requestStream, responseStream, context, handler.Screen);
 
     public override Task CheckDispatch(
-        IAsyncStreamReader<CheckDispatchRequest> requestStream, IServerStreamWriter<CheckDispatchResponse> responseStream, ServerCallContext context) =>
+        IAsyncStreamReader<CheckDispatchRequest> requestStream,
+        IServerStreamWriter<CheckDispatchResponse> responseStream,
+        ServerCallContext context) =>
         calls.Run(requestStream, responseStream, context, handler.CheckDispatch);
 
     public override Task Reduce(
