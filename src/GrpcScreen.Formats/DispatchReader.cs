@@ -1,4 +1,3 @@
-using System.Text.Json;
 using GrpcScreen.Formats.Csv;
 using GrpcScreen.Formats.Json;
 using GrpcScreen.Formats.Text;
@@ -19,7 +18,7 @@ internal static class DispatchReader
 
         var known = new ElementIds(network);
         List<Dispatch> dispatches = [];
-        foreach (JsonValue item in JsonTree.ParseAll(source).SelectMany(root => root.Kind == JsonValueKind.Array ? root.Children : [root]))
+        foreach (JsonValue item in JsonTree.ParseAll(source).SelectMany(root => root.Kind == JsonKind.Array ? root.Children : [root]))
         {
             Dispatch dispatch = ProtobufJson.Read<Dispatch>(item);
             Require(item, "generator", dispatch.Generators, known.Generators);

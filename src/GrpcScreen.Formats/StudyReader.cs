@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GrpcScreen.Formats.Csv;
 using GrpcScreen.Formats.Json;
 using GrpcScreen.Formats.Matpower;
@@ -95,8 +94,6 @@ internal static class StudyReader
         };
     }
 
-    // Not inlined, so that a run on another format never loads the JSON assembly.
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private static GridCase ReadJson(SourceText source, bool committed, WarningList warnings)
     {
         JsonValue root = JsonTree.Parse(source);

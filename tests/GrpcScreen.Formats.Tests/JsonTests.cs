@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GrpcScreen.Formats.Tests.Support;
 using GrpcScreen.V1;
 using static GrpcScreen.Formats.Tests.Support.Files;
@@ -32,6 +33,7 @@ public class JsonTests
     [InlineData("{ \"id\": \"a\" }", "{ \"id\": 1 }", 3, "expected text in double quotes, found the number 1")]
     [InlineData("COMMITMENT_OFF", "OFF", 8, "one of COMMITMENT_UNSPECIFIED")]
     [InlineData("\"load\": \"d\"", "\"load\": \"d\", \"generator\": \"g\"", 11, "together with \"load\"")]
+    [InlineData("peak", "\\ud800", 13, "half of a character")]
     [InlineData("1.25s", "soon", 12, "a duration")]
     [InlineData("}] }]\n}", "}] }]\n}\n{}", 15, "a second JSON value")]
     public void BadRequest_IsRefusedWithLineAndPath(string before, string after, int line, string cause) =>
@@ -43,7 +45,22 @@ public class JsonTests
         """{'id': '\" Infinity', 'minMw': '-Infinity', 'maxMw': 'Infinity'}""");
 
     [Fact]
-    public void DeepNesting_IsRefused() => AssertRefused("file:1", "depth", () => Read(Of(new string('[', 100_000))));
+    public void AnyId_IsReadAsTheFrameworkWroteIt()
+    {
+        var random = new Random(1);
+        string[] pieces = ["a", "é", "\U0001F50C", "\"", "\\", "/", "//", "/*", "\b\f\n\r\t", "\u0001", "u0041", " ", "}"];
+        string[] ids = [.. Enumerable.Range(0, 500).Select(_ => string.Concat(random.GetItems(pieces, random.Next(6))))];
+        string json = JsonSerializer.Serialize(new { network = new { buses = ids.Select(id => new { id }) } });
+        Assert.Equal(ids, Read(Of(json)).Request.Network.Buses.Select(bus => bus.Id));
+    }
+
+    [Fact]
+    public void CommentsAndTrailingCommas_ChangeNothing() => Assert.Equal(
+        Read(Sample("request.json")).Request,
+        Read(Of("// by hand\n" + SampleText("request.json").Replace("40 }]", "40, /* a\nb */ }, ] // c\n"))).Request);
+
+    [Fact]
+    public void DeepNesting_IsRefused() => AssertRefused("file:1", "nested deeper", () => Read(Of(new string('[', 100_000))));
 
     [Fact]
     public void Options_ApplyToARequest()

@@ -145,6 +145,7 @@ public class MatpowerTests
     [InlineData("30\t40\t0.01", "30\t41\t0.01", 29, "bus 41 is not in the bus table")]
     [InlineData("40\t1\t60", "20\t1\t60", 15, "bus 20 is listed twice")]
     [InlineData("250\t20", "250\t260", 18, "PMIN 260 is above PMAX 250")]
+    [InlineData("baseMVA = 100", "baseMVA = []", 8, "baseMVA must be one number")]
     [InlineData("1 -6;", "1 -9;", 43, "no branch 9")]
     public void BadTable_IsRefusedWithItsLine(string before, string after, int line, string cause) =>
         AssertRefused($"four_bus.m:{line}", cause, () => Read(Edited("four_bus.m", before, after)));

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Google.Protobuf.Collections;
 using GrpcScreen.Formats.Text;
 using GrpcScreen.V1;
@@ -12,7 +11,7 @@ internal static class ContingencyJson
     {
         JsonValue root = JsonTree.Parse(source);
         JsonValue? list = root;
-        if (root.Kind != JsonValueKind.Array)
+        if (root.Kind != JsonKind.Array)
         {
             foreach (JsonValue member in root.AsObject())
             {
@@ -67,7 +66,7 @@ internal static class ContingencyJson
             {
                 contingency.Id = member.AsString();
             }
-            else if (lost is { Count: 0 } && member.Kind == JsonValueKind.Array)
+            else if (lost is { Count: 0 } && member.Kind == JsonKind.Array)
             {
                 foreach (JsonValue id in member.Children)
                 {

@@ -1,12 +1,29 @@
+using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using GrpcScreen.Formats.Text;
 
 namespace GrpcScreen.Formats.Json;
 
-/// <summary>Parses JSON into located values. Comments and trailing commas are allowed.</summary>
-internal static class JsonTree
+/// <summary>
+/// Parses JSON into located values. It allows comments, trailing commas and Python's bare Infinity.
+/// System.Text.Json is not used because loading and compiling it costs a fresh process more than reading a contingency list does.
+/// </summary>
+internal sealed class JsonTree
 {
+    private readonly SourceText source;
+    private readonly string text;
+    private int at;
+    private int line = 1;
+    private int valueCount;
+
+    private JsonTree(SourceText source)
+    {
+        this.source = source;
+        text = source.Text;
+    }
+
+    private char Current => at < text.Length ? text[at] : '\0';
+
     /// <summary>The file's one value.</summary>
     public static JsonValue Parse(SourceText source)
     {
@@ -17,129 +34,179 @@ internal static class JsonTree
     /// <summary>Every top-level value, of which there is at least one.</summary>
     public static List<JsonValue> ParseAll(SourceText source)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(QuoteInfinities(source.Text));
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions
-        {
-            AllowMultipleValues = true,
-            AllowTrailingCommas = true,
-            CommentHandling = JsonCommentHandling.Skip,
-            MaxDepth = InputLimits.Depth,
-        });
+        var parser = new JsonTree(source);
         List<JsonValue> roots = [];
-        JsonValue? open = null;
-        string key = "";
-        int line = 1, counted = 0, values = 0;
-        try
+        do
         {
-            while (!(open is null && roots.Count > 0 && OnlyClosingBraces(bytes, (int)reader.BytesConsumed)) && reader.Read())
-            {
-                for (int start = (int)reader.TokenStartIndex; counted < start; counted++)
-                {
-                    line += bytes[counted] == '\n' ? 1 : 0;
-                }
-
-                if (reader.TokenType == JsonTokenType.PropertyName)
-                {
-                    key = reader.GetString()!;
-                }
-                else if (reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray)
-                {
-                    open = open!.Parent;
-                }
-                else
-                {
-                    var value = new JsonValue(source, open, KindOf(reader.TokenType), line)
-                    {
-                        Key = key,
-                        Text = reader.TokenType == JsonTokenType.String ? reader.GetString()! : "",
-                        Number = reader.TokenType == JsonTokenType.Number ? reader.GetDouble() : 0,
-                    };
-                    if (++values > InputLimits.Values || !double.IsFinite(value.Number))
-                    {
-                        throw source.Error(line, values > InputLimits.Values
-                            ? $"the file holds more than the limit of {InputLimits.Values:N0} values"
-                            : "a number is too large");
-                    }
-
-                    if (open is null)
-                    {
-                        roots.Add(value);
-                    }
-                    else
-                    {
-                        open.Add(value);
-                    }
-
-                    key = "";
-                    open = value.Kind is JsonValueKind.Object or JsonValueKind.Array ? value : open;
-                }
-            }
+            roots.Add(parser.ReadValue(null, "", 0));
         }
-        catch (JsonException fault)
-        {
-            string cause = fault.Message.Split(" LineNumber:")[0];
-            throw source.Error((int?)fault.LineNumber + 1 ?? line, $"not valid JSON at column {fault.BytePositionInLine + 1}: {cause}");
-        }
-        catch (Exception fault) when (fault is InvalidOperationException or FormatException)
-        {
-            throw source.Error(line, "not valid JSON: " + fault.Message);
-        }
+        while (!parser.AtEnd());
 
-        return roots.Count > 0 ? roots : throw source.Error(line, "the file holds no JSON value");
+        return roots;
     }
 
-    // Python's json module writes an infinite bound as a bare word, where Protobuf's JSON has it in quotes.
-    private static string QuoteInfinities(string text)
+    private bool AtEnd()
     {
-        const string Word = "Infinity";
-        if (!text.Contains(Word, StringComparison.Ordinal))
+        if (Take('}'))
         {
-            return text;
+            // Published UnitCommitment.jl instances end in one brace too many.
+            return Take('\0') ? true : throw Invalid("the end of the file, since all braces are closed");
         }
 
-        var quoted = new StringBuilder(text.Length);
-        int copied = 0;
-        bool inString = false;
-        for (int at = 0; at < text.Length; at++)
-        {
-            if (text[at] == '"')
-            {
-                inString = !inString;
-            }
-            else if (inString && text[at] == '\\')
-            {
-                at++;
-            }
-            else if (!inString && text[at] == Word[0] && text.AsSpan(at).StartsWith(Word))
-            {
-                int start = at > 0 && text[at - 1] == '-' ? at - 1 : at, end = at + Word.Length;
-                quoted.Append(text, copied, start - copied).Append('"').Append(text, start, end - start).Append('"');
-                copied = end;
-            }
-        }
-
-        return quoted.Append(text, copied, text.Length - copied).ToString();
+        return Take('\0');
     }
 
-    // Published UnitCommitment.jl instances end in one brace too many.
-    private static bool OnlyClosingBraces(byte[] bytes, int start)
+    private JsonValue ReadValue(JsonValue? parent, string key, int depth)
     {
-        while (start < bytes.Length && bytes[start] is (byte)'}' or (byte)' ' or (byte)'\n' or (byte)'\t')
+        SkipBlanks();
+        if (++valueCount > InputLimits.Values)
         {
-            start++;
+            throw source.Error(line, $"the file holds more than the limit of {InputLimits.Values:N0} values");
         }
 
-        return start == bytes.Length;
+        return Current switch
+        {
+            '{' => ReadChildren(new JsonValue(source, parent, JsonKind.Object, line) { Key = key }, '}', depth + 1),
+            '[' => ReadChildren(new JsonValue(source, parent, JsonKind.Array, line) { Key = key }, ']', depth + 1),
+            '"' => new JsonValue(source, parent, JsonKind.String, line) { Key = key, Text = ReadString() },
+            _ => ReadBare(parent, key),
+        };
     }
 
-    private static JsonValueKind KindOf(JsonTokenType token) => token switch
+    private JsonValue ReadChildren(JsonValue container, char closer, int depth)
     {
-        JsonTokenType.StartObject => JsonValueKind.Object,
-        JsonTokenType.StartArray => JsonValueKind.Array,
-        JsonTokenType.String => JsonValueKind.String,
-        JsonTokenType.Number => JsonValueKind.Number,
-        JsonTokenType.True => JsonValueKind.True,
-        JsonTokenType.False => JsonValueKind.False,
-        _ => JsonValueKind.Null,
+        if (depth > InputLimits.Depth)
+        {
+            throw source.Error(line, $"the values are nested deeper than the limit of {InputLimits.Depth}");
+        }
+
+        for (at++; !Take(closer);)
+        {
+            container.Add(ReadValue(container, closer == '}' ? ReadKey() : "", depth));
+            if (!Take(',') && Current != closer)
+            {
+                throw Invalid($"',' or '{closer}'");
+            }
+        }
+
+        return container;
+    }
+
+    private string ReadKey()
+    {
+        string key = Current == '"' ? ReadString() : throw Invalid("a name in double quotes");
+        return Take(':') ? key : throw Invalid("':'");
+    }
+
+    private JsonValue ReadBare(JsonValue? parent, string key)
+    {
+        int start = at;
+        while (char.IsAsciiLetterOrDigit(Current) || Current is '-' or '+' or '.')
+        {
+            at++;
+        }
+
+        if (at > start && Numbers.Scan(text, start, out double number) == at)
+        {
+            return double.IsFinite(number)
+                ? new JsonValue(source, parent, JsonKind.Number, line) { Key = key, Number = number }
+                : throw source.Error(line, "a number is too large");
+        }
+
+        string word = text[start..at];
+        JsonKind kind = word switch
+        {
+            "true" => JsonKind.True,
+            "false" => JsonKind.False,
+            "null" => JsonKind.Null,
+            "Infinity" or "-Infinity" => JsonKind.String,
+            _ => throw Invalid("a value", start),
+        };
+        return new JsonValue(source, parent, kind, line) { Key = key, Text = word };
+    }
+
+    private string ReadString()
+    {
+        StringBuilder? unescaped = null;
+        int start = ++at;
+        while (Current != '"')
+        {
+            if (Current is '\n' or '\0')
+            {
+                throw Invalid("a closing quote");
+            }
+
+            if (text[at++] == '\\')
+            {
+                (unescaped ??= new()).Append(text, start, at - 1 - start).Append(ReadEscape());
+                start = at;
+            }
+        }
+
+        string rest = text[start..at++];
+        return unescaped is null ? rest : RequireWholeCharacters(unescaped.Append(rest).ToString());
+    }
+
+    private string RequireWholeCharacters(string value)
+    {
+        for (int i = 0; i < value.Length; i += char.IsSurrogate(value[i]) ? 2 : 1)
+        {
+            if (char.IsSurrogate(value[i]) && !char.IsSurrogatePair(value, i))
+            {
+                throw source.Error(line, "not valid JSON: a \\u escape gives only half of a character");
+            }
+        }
+
+        return value;
+    }
+
+    private char ReadEscape()
+    {
+        if (Current == 'u' && at + 5 <= text.Length
+            && ushort.TryParse(text.AsSpan(at + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
+        {
+            at += 5;
+            return (char)code;
+        }
+
+        int escape = "\"\\/bfnrt".IndexOf(Current) is >= 0 and int known ? known : throw Invalid("an escape such as \\n or \\u00e9");
+        at++;
+        return "\"\\/\b\f\n\r\t"[escape];
+    }
+
+    private bool Take(char expected)
+    {
+        SkipBlanks();
+        bool found = Current == expected;
+        at += found ? 1 : 0;
+        return found;
+    }
+
+    private void SkipBlanks()
+    {
+        while (char.IsWhiteSpace(Current) || Current == '/')
+        {
+            for (int end = Current == '/' ? EndOfComment() : at + 1; at < end; at++)
+            {
+                line += text[at] == '\n' ? 1 : 0;
+            }
+        }
+    }
+
+    private int EndOfComment() => text.AsSpan(at) switch
+    {
+        ['/', '/', ..] => text.IndexOf('\n', at) is >= 0 and int end ? end : text.Length,
+        ['/', '*', ..] when text.IndexOf("*/", at + 2, StringComparison.Ordinal) is >= 0 and int end => end + 2,
+        _ => throw Invalid("a whole comment"),
     };
+
+    private InputException Invalid(string expected, int? position = null)
+    {
+        int start = position ?? at, end = text.IndexOf('\n', start) is >= 0 and int next ? next : text.Length;
+        int column = start - text.AsSpan(0, start).LastIndexOf('\n');
+        string found = end > start ? SourceText.Quote(text.AsSpan(start, end - start))
+            : end < text.Length ? "the end of the line"
+            : "the end of the file";
+        return source.Error(line, $"not valid JSON at column {column}: expected {expected}, found {found}");
+    }
 }

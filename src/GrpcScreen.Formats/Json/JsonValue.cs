@@ -1,16 +1,26 @@
-using System.Text.Json;
 using GrpcScreen.Formats.Text;
 
 namespace GrpcScreen.Formats.Json;
 
+internal enum JsonKind
+{
+    Object,
+    Array,
+    String,
+    Number,
+    True,
+    False,
+    Null,
+}
+
 /// <summary>A JSON value that knows its file, line and path, so that any fault found in it later can be located.</summary>
-internal sealed class JsonValue(SourceText source, JsonValue? parent, JsonValueKind kind, int line)
+internal sealed class JsonValue(SourceText source, JsonValue? parent, JsonKind kind, int line)
 {
     private static readonly List<JsonValue> None = [];
 
     private List<JsonValue>? children;
 
-    public JsonValueKind Kind => kind;
+    public JsonKind Kind => kind;
 
     public int Line => line;
 
@@ -26,7 +36,7 @@ internal sealed class JsonValue(SourceText source, JsonValue? parent, JsonValueK
     public IReadOnlyList<JsonValue> Children => children ?? None;
 
     private string Path => parent is null ? ""
-        : parent.Kind == JsonValueKind.Array ? $"{parent.Path}[{parent.children!.IndexOf(this)}]"
+        : parent.Kind == JsonKind.Array ? $"{parent.Path}[{parent.children!.IndexOf(this)}]"
         : (parent.Path is { Length: > 0 } path ? path + "." : "") + SourceText.Quote(Key)[1..^1];
 
     public void Add(JsonValue child) => (children ??= []).Add(child);
@@ -43,34 +53,34 @@ internal sealed class JsonValue(SourceText source, JsonValue? parent, JsonValueK
             }
         }
 
-        return found?.Kind == JsonValueKind.Null ? null : found;
+        return found?.Kind == JsonKind.Null ? null : found;
     }
 
     public JsonValue Require(string key) => Find(key) ?? throw Error($"\"{key}\" is missing");
 
-    public IReadOnlyList<JsonValue> AsObject() => kind == JsonValueKind.Object ? Children : throw Expected("an object in { }");
+    public IReadOnlyList<JsonValue> AsObject() => kind == JsonKind.Object ? Children : throw Expected("an object in { }");
 
-    public IReadOnlyList<JsonValue> AsArray() => kind == JsonValueKind.Array ? Children : throw Expected("a list in [ ]");
+    public IReadOnlyList<JsonValue> AsArray() => kind == JsonKind.Array ? Children : throw Expected("a list in [ ]");
 
-    public string AsString() => kind == JsonValueKind.String ? Text : throw Expected("text in double quotes");
+    public string AsString() => kind == JsonKind.String ? Text : throw Expected("text in double quotes");
 
     /// <summary>Finite. It may stand in quotes.</summary>
-    public double AsNumber() => kind == JsonValueKind.Number ? Number
+    public double AsNumber() => kind == JsonKind.Number ? Number
         : Numbers.TryParse(Text, out double quoted) ? quoted
         : throw Expected("a number");
 
-    public bool AsBoolean() => kind is JsonValueKind.True or JsonValueKind.False
-        ? kind == JsonValueKind.True
+    public bool AsBoolean() => kind is JsonKind.True or JsonKind.False
+        ? kind == JsonKind.True
         : throw Expected("true or false");
 
     public InputException Error(string cause) => source.Error(line, Path is { Length: > 0 } path ? $"{path}: {cause}" : cause);
 
     public InputException Expected(string what) => Error($"expected {what}, found " + kind switch
     {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "a list",
-        JsonValueKind.String => "the text " + SourceText.Quote(Text),
-        JsonValueKind.Number => "the number " + Numbers.Show(Number),
+        JsonKind.Object => "an object",
+        JsonKind.Array => "a list",
+        JsonKind.String => "the text " + SourceText.Quote(Text),
+        JsonKind.Number => "the number " + Numbers.Show(Number),
         _ => kind.ToString().ToLowerInvariant(),
     });
 }

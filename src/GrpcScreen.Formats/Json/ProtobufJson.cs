@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Text.Json;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Google.Protobuf.WellKnownTypes;
@@ -34,7 +33,7 @@ internal static class ProtobufJson
             }
 
             seen.Add(field);
-            if (member.Kind == JsonValueKind.Null)
+            if (member.Kind == JsonKind.Null)
             {
                 continue;
             }
@@ -110,7 +109,7 @@ internal static class ProtobufJson
 
     private static object ReadEnum(EnumDescriptor type, JsonValue json)
     {
-        EnumValueDescriptor? value = json.Kind == JsonValueKind.Number
+        EnumValueDescriptor? value = json.Kind == JsonKind.Number
             ? type.FindValueByNumber(ReadInt32(json))
             : type.FindValueByName(json.Text.ToUpperInvariant());
         return value is null

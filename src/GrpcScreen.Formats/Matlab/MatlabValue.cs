@@ -28,7 +28,7 @@ internal sealed class Matrix(int rows, int columns, double[] cells) : MatlabValu
     /// <summary>As an index, it is a mask and not a list of positions.</summary>
     public bool IsLogical { get; init; }
 
-    /// <summary>The line on which each row was written, for a matrix that was written out.</summary>
+    /// <summary>The line on which each row was written, for a matrix that was written out; 0 past those rows.</summary>
     public int[]? RowLines { get; init; }
 
     /// <summary>The line of the statement that assigned it; 0 while no variable holds it.</summary>
@@ -43,7 +43,7 @@ internal sealed class Matrix(int rows, int columns, double[] cells) : MatlabValu
 
     public static Matrix Scalar(double value) => new(1, 1, [value]);
 
-    public int LineOf(int row) => RowLines is not null && row < RowLines.Length ? RowLines[row] : Line;
+    public int LineOf(int row) => RowLines is not null && row < RowLines.Length && RowLines[row] > 0 ? RowLines[row] : Line;
 
     /// <summary>The cell at a position in MATLAB's order, down the columns.</summary>
     public ref double InColumnOrder(int position) => ref cells[(position % rows * columns) + (position / rows)];

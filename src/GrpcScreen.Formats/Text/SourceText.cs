@@ -62,7 +62,8 @@ internal sealed class SourceText
     public static string Quote(ReadOnlySpan<char> text)
     {
         var quoted = new StringBuilder("'");
-        foreach (char c in text[..Math.Min(text.Length, ShownLength)])
+        int length = text.Length <= ShownLength ? text.Length : ShownLength - (char.IsLowSurrogate(text[ShownLength]) ? 1 : 0);
+        foreach (char c in text[..length])
         {
             quoted.Append(char.IsControl(c) ? ' ' : c);
         }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using GrpcScreen.Formats.Json;
 
 namespace GrpcScreen.Formats.UnitCommitment;
@@ -8,7 +7,7 @@ internal static class Series
 {
     public static T[] Read<T>(JsonValue? json, int steps, T fallback, Func<JsonValue, T> read)
     {
-        if (json?.Kind != JsonValueKind.Array)
+        if (json?.Kind != JsonKind.Array)
         {
             return [.. Enumerable.Repeat(json is null ? fallback : read(json), steps)];
         }

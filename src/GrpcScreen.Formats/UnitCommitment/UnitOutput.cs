@@ -1,4 +1,3 @@
-using System.Text.Json;
 using GrpcScreen.Formats.Json;
 using GrpcScreen.V1;
 
@@ -39,7 +38,7 @@ internal readonly record struct UnitOutput(double MinMw, double MaxMw, Commitmen
         IReadOnlyList<JsonValue> points = curve.AsArray().Count > 0 ? curve.Children : throw curve.Error("the curve has no point");
         bool[] mustRun = Series.Read(unit.Find("Must run?"), steps, false, value => value.AsBoolean());
         bool?[] fixedOn = Series.Read<bool?>(unit.Find("Commitment status"), steps, null, value =>
-            value.Kind == JsonValueKind.Null ? null : value.AsBoolean());
+            value.Kind == JsonKind.Null ? null : value.AsBoolean());
         return Combine(unit, Series.Numbers(points[0], steps), Series.Numbers(points[^1], steps), t => (mustRun[t], fixedOn[t]) switch
         {
             (true, false) => throw unit.Error($"the unit must run in time step {t + 1}, but its commitment status is off"),
