@@ -27,13 +27,15 @@ internal static class WarmUp
             string id = ring[at], next = ring[(at + 1) % ring.Length];
             network.Buses.Add(new Bus { Id = id });
             network.Generators.Add(new Generator { Id = id, Bus = id, MaxMw = 100 });
-            network.Branches.Add(new Branch { Id = id, FromBus = id, ToBus = next, ReactancePu = 1, Rating = new() { NormalMw = 40 + at } });
+            network.Branches.Add(
+                new Branch { Id = id, FromBus = id, ToBus = next, ReactancePu = 1, Rating = new() { NormalMw = 40 + at } });
         }
 
         try
         {
             using var engine = new LocalEngine(new EngineSettings { Threads = 1 });
-            _ = engine.Screen(new ScreenRequest { Network = network, SingleOutages = new() { Branches = true, Generators = true } }).Count();
+            _ = engine.Screen(new ScreenRequest { Network = network, SingleOutages = new() { Branches = true, Generators = true } })
+                .Count();
         }
         catch (Exception)
         {

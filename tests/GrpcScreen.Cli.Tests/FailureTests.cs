@@ -92,7 +92,8 @@ public class FailureTests
 
         // The runtime's own double mapping of code would run into the limit first.
         const string WithSmallFiles = "trap '' XFSZ; ulimit -f 4; DOTNET_EnableWriteXorExecute=0 exec \"$0\" \"$@\"";
-        Run run = await Run.Finish(Run.StartProgram("sh", "-c", WithSmallFiles, Run.Executable, "screen", "synthetic.m", "--output", output));
+        Run run = await Run.Finish(
+            Run.StartProgram("sh", "-c", WithSmallFiles, Run.Executable, "screen", "synthetic.m", "--output", output));
 
         Assert.Contains("larger than a file may be", run.Exits(3).Errors);
         Assert.Equal(["kept.csv"], scratch.Names);
