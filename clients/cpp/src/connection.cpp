@@ -102,11 +102,14 @@ void Connection::ThrowIfFailed(const grpc::Status& status) const {
     const std::string text = status.error_message();
     // A proxy that loses its replica resets the stream. gRPC reports that under several codes, so only the text tells.
     const bool reset = text.find("RST_STREAM") != std::string::npos || text.find("Stream removed") != std::string::npos;
-    if (status.error_code() == grpc::StatusCode::UNAVAILABLE || (reset && status.error_code() != grpc::StatusCode::INVALID_ARGUMENT)) {
-        throw Error(grpc::StatusCode::UNAVAILABLE, "The server at " + endpoint.address + " cannot be reached, or was lost during the call: " + text);
+    const grpc::StatusCode code = status.error_code();
+    const bool vague = code == grpc::StatusCode::INTERNAL || code == grpc::StatusCode::UNKNOWN || code == grpc::StatusCode::CANCELLED;
+    if (code == grpc::StatusCode::UNAVAILABLE || (reset && vague)) {
+        throw Error(grpc::StatusCode::UNAVAILABLE,
+                    "The server at " + endpoint.address + " cannot be reached, or was lost during the call: " + text);
     }
     if (!status.ok()) {
-        throw Error(status.error_code(), text);
+        throw Error(code, text);
     }
 }
 

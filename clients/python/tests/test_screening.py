@@ -32,9 +32,19 @@ def test_options_reach_the_server(client):
     assert list(results["peak"].flow_bounds) == ["1", "2", "3"]
     for constraint in results["peak"]:
         point = {("generator", name): mw for name, mw in constraint.witness.generators.items()}
-        point["load", "1"] = constraint.witness.loads.get("1", 150)
+        point["load", "1"] = constraint.witness.loads["1"]
         row = constraint.injection_form
         assert sum(factor * point.get(quantity, 0) for quantity, factor in row.terms.items()) > row.upper_bound
+
+
+def test_a_witness_can_be_checked_as_it_is(client):
+    study = three_bus(periods=False)
+    study.add_period("up to the forecast", loads={1: (100, 150)})
+    (period,) = client.screen(study, witnesses=True, time_limit=np.inf).values()
+    assert any(constraint.witness.loads == {"1": 150} for constraint in period)
+    with client.checker(study) as checker:
+        for constraint in period:
+            assert constraint.inequality in [violation.constraint.inequality for violation in checker.check(constraint.witness).violations]
 
 
 def test_a_known_answer_as_objects_matrix_and_frame(client):

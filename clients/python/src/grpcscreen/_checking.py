@@ -93,7 +93,7 @@ class Checker:
             raise
         # A list that was cut shows in the count.
         warn(read_warning(each) for each in response.warnings if each.code != "violations-cut")
-        return CheckResult(response.dispatch, read_violations(response.violations), response.violation_count)
+        return CheckResult(response.dispatch, read_violations(response.violations, self._known(dispatch.period)), response.violation_count)
 
     def enforce(
         self, solve: Callable[[], Dispatch | Iterable[Dispatch]], add: Callable[[ConstraintSet], object], *,

@@ -25,8 +25,9 @@ Added = TypeVar("Added")
 class Constraint:
     """One side of one limit, in the base case or after one contingency. `message` is the contract's form of it."""
 
-    def __init__(self, message: constraint_pb2.Constraint) -> None:
+    def __init__(self, message: constraint_pb2.Constraint, known: Known) -> None:
         self.message = message
+        self._known = known
 
     @property
     def kind(self) -> str:
@@ -58,11 +59,13 @@ class Constraint:
 
     @property
     def witness(self) -> Dispatch | None:
-        """A point that only this constraint cuts off. Only with `witnesses=True`; a load that it leaves out is the network's."""
+        """A point that only this constraint cuts off. Only with `witnesses=True`."""
         if not self.message.HasField("witness"):
             return None
         values: dict[str, Any] = {name: {each.id: each.value for each in getattr(self.message.witness, name)} for name in SETPOINT_FIELDS}
-        return Dispatch(**values)
+        # The server leaves out a load at the network's forecast, but to a Dispatch that would mean the middle of the period's range.
+        values["loads"] = {load.id: load.demand_mw for load in self._known.network.loads} | values["loads"]
+        return Dispatch(**values, period=self._known.period.id)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Constraint) and self.message == other.message
@@ -81,8 +84,8 @@ class Violation:
     excess_mw: float
 
 
-def read_violations(messages: Iterable[constraint_pb2.Violation]) -> tuple[Violation, ...]:
-    return tuple(Violation(Constraint(message.constraint), message.excess_mw) for message in messages)
+def read_violations(messages: Iterable[constraint_pb2.Violation], known: Known) -> tuple[Violation, ...]:
+    return tuple(Violation(Constraint(message.constraint, known), message.excess_mw) for message in messages)
 
 
 class Matrix(NamedTuple):

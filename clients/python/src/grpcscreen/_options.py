@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any, Literal, TypedDict
 
@@ -38,7 +39,9 @@ def merge_options(own: service.Options, given: Mapping[str, Any]) -> service.Opt
             raise TypeError(f"Unknown option {name!r}. There are: {', '.join(Options.__annotations__)}. Input options go to load().")
         if value is None:
             continue
-        if name == "time_limit":
+        if name == "time_limit" and value == math.inf:
+            merged.ClearField("time_limit")
+        elif name == "time_limit":
             merged.time_limit.FromNanoseconds(round(value * 1e9))
         elif name != "method":
             setattr(merged, name, value)

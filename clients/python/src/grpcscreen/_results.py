@@ -56,7 +56,7 @@ class PeriodResult(ConstraintSet):
         self.outcome = Outcome(summary.outcome)
         self.total: int = summary.total
         self.stages = read_stages(summary)
-        self.shortfalls = read_violations(summary.shortfalls)
+        self.shortfalls = read_violations(summary.shortfalls, known)
         self.flow_bounds = flow_bounds
         self.warnings = tuple(warnings)
 

@@ -71,6 +71,6 @@ class ScreenCall:
     def _take(self, response: ScreenResponse) -> PeriodResult | None:
         if (period := self._open.get(response.period)) is None:
             raise GrpcScreenError(f"The server answered for period {response.period!r}, which is not open.")
-        period.constraints += map(Constraint, response.constraints.constraints)
+        period.constraints += (Constraint(message, period.known) for message in response.constraints.constraints)
         period.flow_bounds.update((bound.id, (bound.min_mw, bound.max_mw)) for bound in response.flow_bounds.branches)
         return self._open.pop(response.period).finish(response.summary) if response.HasField("summary") else None
