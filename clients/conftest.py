@@ -6,6 +6,11 @@ import grpcscreen
 import support
 
 
+def pytest_configure(config):
+    # pytest.ini would be read before the package is on the path.
+    config.addinivalue_line("filterwarnings", "error::grpcscreen.ScreeningWarning")
+
+
 @pytest.fixture(autouse=True)
 def no_ambient_token(monkeypatch):
     monkeypatch.delenv("GRPCSCREEN_TOKEN", raising=False)
