@@ -85,6 +85,21 @@ public sealed class LimitTests
     }
 
     [Fact]
+    public async Task Screen_ClientThatNeverReads_IsEndedAtTheIdleLimit()
+    {
+        await using var server = await Start(new() { IdleTimeout = TimeSpan.FromSeconds(2) });
+        var request = Studies.ThreeBus();
+        request.Periods.Add(Enumerable.Range(0, 500).Select(index => new Period { Id = $"{index,30_000}" }));
+        using var call = server.Client.Screen();
+
+        await call.RequestStream.WriteAsync(request);
+        await call.RequestStream.CompleteAsync();
+
+        await server.Logs("passed the limit idle-timeout");
+        await Assert.ThrowsAsync<RpcException>(call.Rest);
+    }
+
+    [Fact]
     public async Task Screen_SolveLongerThanTheIdleLimit_IsNotIdle()
     {
         using var release = new CancellationTokenSource();
