@@ -5,14 +5,24 @@ using Grpc.Core;
 namespace GrpcScreen.Server.Hosting.Calls;
 
 /// <summary>The two streams of one call, held to the limits on bytes, elements and idle time.</summary>
-internal sealed class MeteredCall(CallLimits limits, CancellationToken client, CancellationToken cutOff) : IDisposable
+internal sealed class MeteredCall : IDisposable
 {
-    private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(client, cutOff);
+    private readonly CallLimits limits;
+    private readonly CancellationToken client;
+    private readonly CancellationToken cutOff;
+    private readonly CancellationTokenSource idle = new();
+    private readonly CancellationTokenSource stop;
     private readonly Lock gate = new();
     private RpcException? inputFault;
     private long elements;
     private int waits;
     private bool ended;
+
+    public MeteredCall(CallLimits limits, CancellationToken client, CancellationToken cutOff)
+    {
+        (this.limits, this.client, this.cutOff) = (limits, client, cutOff);
+        stop = CancellationTokenSource.CreateLinkedTokenSource(client, cutOff, idle.Token);
+    }
 
     public CancellationToken Token => stop.Token;
 
@@ -21,12 +31,11 @@ internal sealed class MeteredCall(CallLimits limits, CancellationToken client, C
     public long Responses { get; private set; }
 
     /// <summary>Why the call was stopped from outside its handler, if it was. This outranks whatever the handler throws in turn.</summary>
+    /// <remarks>Our own reasons come first: stopping a blocked write resets the stream, which then looks like a cancel.</remarks>
     public RpcException? Fault =>
-        inputFault is not null ? inputFault
-        : client.IsCancellationRequested ? Cancelled()
+        idle.IsCancellationRequested ? new LimitException("idle-timeout", $"No message passed for {limits.IdleTimeout.TotalSeconds} s")
         : cutOff.IsCancellationRequested ? new RpcException(new Status(StatusCode.Unavailable, "The server is shutting down. Call again."))
-        : stop.IsCancellationRequested ? new LimitException("idle-timeout", $"No message passed for {limits.IdleTimeout.TotalSeconds} s")
-        : null;
+        : inputFault ?? (client.IsCancellationRequested ? Cancelled() : null);
 
     public async IAsyncEnumerable<T> Read<T>(
         IAsyncStreamReader<T> stream, [EnumeratorCancellation] CancellationToken cancellation = default)
@@ -81,6 +90,7 @@ internal sealed class MeteredCall(CallLimits limits, CancellationToken client, C
         // The handler may have left a read pending, which must not outlive the call.
         stop.Cancel();
         stop.Dispose();
+        idle.Dispose();
     }
 
     private static RpcException Cancelled() => new(new Status(StatusCode.Cancelled, "The client cancelled the call or went away."));
@@ -119,7 +129,7 @@ internal sealed class MeteredCall(CallLimits limits, CancellationToken client, C
             waits += change;
             if (!ended)
             {
-                stop.CancelAfter(waits > 0 ? limits.IdleTimeout : Timeout.InfiniteTimeSpan);
+                idle.CancelAfter(waits > 0 ? limits.IdleTimeout : Timeout.InfiniteTimeSpan);
             }
         }
     }
