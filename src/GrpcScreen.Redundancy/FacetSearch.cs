@@ -9,9 +9,8 @@ namespace GrpcScreen.Redundancy;
 internal sealed class FacetSearch
 {
     // A lead's true range is worth a maximisation if it may settle at least this many rows.
-    private static readonly int RowsWorthTightening = Knob.Int("T", 4);
+    private static readonly int RowsWorthTightening = Knob.Int("T", 64);
     private static readonly int RowsPerTask = Knob.Int("CHUNK", 32);
-    private static readonly int Cold = Knob.Int("COLD", 1);
 
     private readonly Polyhedron polyhedron;
     private readonly Run run;
@@ -95,11 +94,6 @@ internal sealed class FacetSearch
         {
             for (int i = starts[t]; i < starts[t + 1]; i++)
             {
-                if (Cold > 0 && task.Prover.Searches && i > starts[t] && rows.LeadKey(open[i]) != rows.LeadKey(open[i - 1]))
-                {
-                    task.Prover.Reset();
-                }
-
                 Test(task, open[i]);
             }
         });

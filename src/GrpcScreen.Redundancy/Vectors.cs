@@ -31,6 +31,21 @@ internal static class Vectors
         return Vector.Sum(even + odd);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe double WeightedSquares(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        Vector<double> sum = default;
+        fixed (double* v = values, w = weights[..values.Length])
+        {
+            for (nint j = 0; j < values.Length; j += Vector<double>.Count)
+            {
+                sum += Vector.Load(v + j) * Vector.Load(v + j) * Vector.Load(w + j);
+            }
+        }
+
+        return Vector.Sum(sum);
+    }
+
     /// <summary>Adds a multiple of the source to the target, which may be longer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void AddScaled(Span<double> target, ReadOnlySpan<double> source, double weight)

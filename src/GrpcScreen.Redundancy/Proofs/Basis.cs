@@ -12,7 +12,7 @@ internal sealed class Basis
 
     // inverse[j] belongs to the j-th basic variable and has an entry for each active row; entries past the size are 0.
     private double[][] inverse = [];
-    private double[] column = [], entries = [];
+    private double[] column = [], entries = [], squaredNorms = [];
     private int capacity;
 
     public Basis() => Grow(16);
@@ -58,6 +58,15 @@ internal sealed class Basis
     /// <summary>The same for the row that is 1 on the j-th basic variable.</summary>
     public void ExpressVariable(int j) => inverse[j].CopyTo(Weights, 0);
 
+    /// <summary>Of the combination that <see cref="Express"/> gives, with each active row scaled to length 1.</summary>
+    public double SquaredLength(double[] row)
+    {
+        Express(row);
+        return Vectors.WeightedSquares(Weights.AsSpan(0, Width), squaredNorms);
+    }
+
+    public double SquaredLengthOfVariable(int j) => Vectors.WeightedSquares(inverse[j].AsSpan(0, Width), squaredNorms);
+
     /// <summary>How far the j-th basic variable must move for the active rows to move by <see cref="Weights"/>.</summary>
     public double Move(int j) => Vectors.Dot(inverse[j].AsSpan(0, Width), Weights);
 
@@ -84,7 +93,8 @@ internal sealed class Basis
 
         Column(variable);
         int k = Size++;
-        (Rows[k], Duals[k], Variables[k], Weights[k]) = (row, dual, variable, -1);
+        Seat(k, row, dual);
+        (Variables[k], Weights[k]) = (variable, -1);
         ReadOnlySpan<double> weights = Weights.AsSpan(0, Width);
         column[k] = -1;
         for (int j = 0; j <= k; j++)
@@ -101,7 +111,7 @@ internal sealed class Basis
     public void ReplaceRow(int i, DenseRow row, double dual)
     {
         double pivot = Weights[i];
-        (Rows[i], Duals[i]) = (row, dual);
+        Seat(i, row, dual);
         for (int j = 0; j < Size; j++)
         {
             if (inverse[j][i] / pivot is not 0 and double factor)
@@ -132,7 +142,8 @@ internal sealed class Basis
         Eliminate(leaving);
         int last = --Size;
         (inverse[leaving], inverse[last]) = (inverse[last], inverse[leaving]);
-        (Variables[leaving], Rows[i], Duals[i]) = (Variables[last], Rows[last], Duals[last]);
+        Variables[leaving] = Variables[last];
+        Seat(i, Rows[last], Duals[last]);
         Array.Clear(inverse[last]);
         for (int j = 0; j < last; j++)
         {
@@ -172,6 +183,8 @@ internal sealed class Basis
         return true;
     }
 
+    private void Seat(int i, DenseRow row, double dual) => (Rows[i], Duals[i], squaredNorms[i]) = (row, dual, row.Norm * row.Norm);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Column(int variable)
     {
@@ -210,7 +223,7 @@ internal sealed class Basis
     private void Grow(int size)
     {
         capacity = size;
-        (inverse, column, entries) = (Resized(inverse), Resized(column), Resized(entries));
+        (inverse, column, entries, squaredNorms) = (Resized(inverse), Resized(column), Resized(entries), Resized(squaredNorms));
         (Rows, Variables, Weights, Duals) = (Resized(Rows), Resized(Variables), Resized(Weights), Resized(Duals));
         for (int j = 0; j < size; j++)
         {

@@ -10,25 +10,17 @@ internal sealed class DenseRow
     public DenseRow(Polyhedron polyhedron, int id, double[] coefficients, double limit)
     {
         (Id, Coefficients, Limit, IsEquality) = (id, coefficients, limit, id < polyhedron.EqualityCount);
-        Span<Vector<double>> row = Vectors.Of(coefficients), size = Vectors.Of(polyhedron.Size), range = Vectors.Of(polyhedron.Range);
-        Vector<double> magnitude = default, squares = default, spread = default;
+        Span<Vector<double>> row = Vectors.Of(coefficients), size = Vectors.Of(polyhedron.Size);
+        Vector<double> magnitude = default, squares = default;
         for (int j = 0; j < row.Length; j++)
         {
             magnitude += Vector.Abs(row[j]) * size[j];
             squares += row[j] * row[j];
-            Vector<double> w = Vector.Min(range[j], new Vector<double>(Cap));
-            spread += row[j] * row[j] * (Mode == 1 ? w : w * w);
         }
 
         Magnitude = Math.Abs(limit) + Vector.Sum(magnitude);
         Norm = Math.Sqrt(Vector.Sum(squares));
-        Weight = 1 / Math.Max(Mode == 0 ? Norm : Math.Sqrt(Vector.Sum(spread)), 1e-9);
     }
-
-    public static readonly int Mode = Knob.Int("MODE", 0);
-    public static readonly double Cap = Knob.Num("CAP", 1000);
-
-    public double Weight { get; }
 
     public int Id { get; }
 

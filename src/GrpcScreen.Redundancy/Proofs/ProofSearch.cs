@@ -13,7 +13,8 @@ internal sealed class ProofSearch : IMaximiser
     // and changes the objective by at most this much in all.
     private const double NoiseTotal = 1e-6;
     private const double SmallestRowPivot = 1e-9;
-    private static readonly double BoundWeight = Knob.Num("BW", 0.5);
+    private static readonly int RowsPriced = Knob.Int("PRICED", 4);
+    private static readonly double BoundWeight = Knob.Num("BW", 1);
 
     private readonly double[] lower, upper, range, noise, cost, reduced, alpha;
 
@@ -22,6 +23,8 @@ internal sealed class ProofSearch : IMaximiser
     private readonly Basis basis = new();
     private readonly WorkingSet rows;
     private readonly LongStep step;
+    private readonly DenseRow[] violated = new DenseRow[RowsPriced];
+    private readonly double[] violations = new double[RowsPriced];
     private double[][] terms = [];
     private double[] termWeights = [], objective = [];
     private int pivotsSinceRefactor;
@@ -81,8 +84,7 @@ internal sealed class ProofSearch : IMaximiser
                 return SolveEnd.UnderTarget;
             }
 
-            int leaving = MostOutOfBounds(out double distance);
-            DenseRow? row = rows.MostViolated(distance, out double excess);
+            DenseRow? row = Price(out int leaving, out double excess);
             if (row is null && leaving < 0)
             {
                 if (exact)
@@ -209,24 +211,43 @@ internal sealed class ProofSearch : IMaximiser
         rows.Settle();
     }
 
+    /// <summary>
+    /// Steepest edge: picks the violated row, or else the basic variable out of bounds, that lowers the bound most for the length
+    /// of its move in the multipliers. Lengths are exact for the variables and for the few most violated rows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int MostOutOfBounds(out double distance)
+    private DenseRow? Price(out int leaving, out double excess)
     {
-        int worst = -1;
-        distance = 0;
+        double steepest = 0;
+        (leaving, excess) = (-1, 0);
         for (int j = 0; j < basis.Size; j++)
         {
             int variable = basis.Variables[j];
             double over = Math.Max(Point[variable] - upper[variable], lower[variable] - Point[variable]);
-            double w = Math.Min(range[variable], DenseRow.Cap);
-            double d = over * BoundWeight / (DenseRow.Mode == 0 ? 1 : DenseRow.Mode == 1 ? Math.Sqrt(w) : w);
-            if (over > Tolerances.Feasibility / 10 && d > distance)
+            if (over > Tolerances.Feasibility / 10 && BoundWeight * over * over / (1 + basis.SquaredLengthOfVariable(j)) is double slope && slope > steepest)
             {
-                (worst, distance) = (j, d);
+                (leaving, steepest) = (j, slope);
             }
         }
 
-        return worst;
+        DenseRow? best = null;
+        for (int i = 0, count = rows.ListMostViolated(violated, violations); i < count; i++)
+        {
+            DenseRow row = violated[i];
+            double squaredExcess = violations[i] * violations[i], ownLength = (row.Norm * row.Norm) + 1e-30;
+            if (row.IsEquality)
+            {
+                excess = violations[i];
+                return row;
+            }
+
+            if (squaredExcess / ownLength > steepest && squaredExcess / (ownLength + basis.SquaredLength(row.Coefficients)) is double slope && slope > steepest)
+            {
+                (best, excess, steepest) = (row, violations[i], slope);
+            }
+        }
+
+        return best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

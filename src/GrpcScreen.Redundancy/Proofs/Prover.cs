@@ -23,7 +23,7 @@ internal sealed class Prover : IDisposable
 {
     // A dense basis pays while few rows are active.
     private const int MostEqualitiesToSearch = 200;
-    private static readonly int RowsPerRound = Knob.Int("RPR", 8);
+    private static readonly int RowsPerRound = Knob.Int("RPR", 24);
     private static readonly int Reuse = Knob.Int("REUSE", 1);
 
     private readonly Polyhedron polyhedron;
@@ -61,8 +61,6 @@ internal sealed class Prover : IDisposable
 
     /// <summary>The quantities at the point reached.</summary>
     public double[] State { get; }
-
-    public bool Searches => search is not null;
 
     public static long Majors;
 

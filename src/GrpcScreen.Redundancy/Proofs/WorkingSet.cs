@@ -135,26 +135,42 @@ internal sealed class WorkingSet(int width)
         }
     }
 
-    /// <summary>The inactive row that the point is farthest outside of, if that is farther than <paramref name="distance"/>.</summary>
+    /// <summary>Writes the inactive rows that the point is farthest outside of, or else one violated equality, and returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DenseRow? MostViolated(double distance, out double excess)
+    public int ListMostViolated(DenseRow[] worst, double[] excesses)
     {
-        DenseRow? worst = null;
-        excess = 0;
+        int count = 0;
         foreach (ref Member member in members.AsSpan(0, Count))
         {
-            double over = member.Row.IsEquality ? Math.Abs(member.Excess) : member.Excess;
-            if (over > Tolerances.Feasibility / 2 && member.Place < 0)
+            if (Math.Abs(member.Excess) <= Tolerances.Feasibility / 2 || member.Place >= 0)
             {
-                double length = member.Row.IsEquality ? over * 1e6 : over * member.Row.Weight;
-                if (length > distance)
+                continue;
+            }
+
+            DenseRow row = member.Row;
+            if (row.IsEquality)
+            {
+                (worst[0], excesses[0]) = (row, member.Excess);
+                return 1;
+            }
+
+            int place = member.Excess > 0 ? count : worst.Length + 1;
+            for (; place > 0 && place <= worst.Length && excesses[place - 1] * row.Norm < member.Excess * worst[place - 1].Norm; place--)
+            {
+                if (place < worst.Length)
                 {
-                    (worst, distance, excess) = (member.Row, length, member.Excess);
+                    (worst[place], excesses[place]) = (worst[place - 1], excesses[place - 1]);
                 }
+            }
+
+            if (place < worst.Length)
+            {
+                (worst[place], excesses[place]) = (row, member.Excess);
+                count = Math.Min(count + 1, worst.Length);
             }
         }
 
-        return worst;
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
