@@ -9,8 +9,6 @@ namespace GrpcScreen.Redundancy.Proofs;
 /// </summary>
 internal sealed class LongStep(double[] range)
 {
-    private const double SmallestPivot = 1e-9;
-
     // Vector passes narrow the median down to this many variables; selection among them is scalar.
     private static readonly int FewEnough = Knob.Int("FEW", 24);
     private const int MostPasses = 12;
@@ -34,10 +32,11 @@ internal sealed class LongStep(double[] range)
     /// <param name="alpha">The violated row, with the basic variables eliminated.</param>
     /// <param name="at">1 for a variable at its upper bound, -1 at its lower, 0 if basic.</param>
     /// <param name="limit">The step at which an active row's multiplier reaches 0.</param>
-    public void Take(double side, double[] alpha, double[] reduced, double[] at, double excess, double limit)
+    /// <param name="noise">Entries of <paramref name="alpha"/> up to this size count as 0.</param>
+    public void Take(double side, double[] alpha, double[] reduced, double[] at, double excess, double limit, double noise)
     {
         double guess = Length;
-        (double relief, double count, double low) = Rate(side, alpha, reduced, at, limit);
+        (double relief, double count, double low) = Rate(side, alpha, reduced, at, limit, noise);
         if (relief < excess)
         {
             Gather(limit, limit);
@@ -77,7 +76,8 @@ internal sealed class LongStep(double[] range)
 
     /// <summary>Writes the step at which each variable flips, NaN if never or past the limit, and the relief that it brings.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe (double Relief, double Count, double Smallest) Rate(double side, double[] alpha, double[] reduced, double[] at, double limit)
+    private unsafe (double Relief, double Count, double Smallest) Rate(
+        double side, double[] alpha, double[] reduced, double[] at, double limit, double noise)
     {
         Vector<double> total = default, count = default, smallest = new(double.PositiveInfinity), sign = new(side), end = new(limit);
         fixed (double* a = alpha, d = reduced, where = at, width = range, ratio = ratios, relief = reliefs)
@@ -86,7 +86,7 @@ internal sealed class LongStep(double[] range)
             {
                 Vector<double> bound = Vector.Load(where + j), toward = Vector.Load(a + j) * bound * sign;
                 Vector<double> step = Vector.MaxNative(Vector.Load(d + j) * bound, Vector<double>.Zero) / toward;
-                Vector<double> flips = Vector.GreaterThan<double>(toward, new(SmallestPivot)) & Vector.LessThanOrEqual<double>(step, end);
+                Vector<double> flips = Vector.GreaterThan<double>(toward, new(noise)) & Vector.LessThanOrEqual<double>(step, end);
                 Vector<double> gain = toward * Vector.Load(width + j) & flips;
                 (step | ~flips).Store(ratio + j);
                 gain.Store(relief + j);

@@ -12,7 +12,9 @@ internal sealed class ProofSearch : IMaximiser
     // Equal costs are the rule (units at one bus, radial feeders) and make the pivots cycle. Noise breaks the ties,
     // and changes the objective by at most this much in all.
     private const double NoiseTotal = 1e-6;
-    private const double SmallestRowPivot = 1e-9;
+
+    // As a share of the largest weight in the combination that gave it.
+    private static readonly double SmallestPivot = Knob.Num("PIV", 1e-9);
     private static readonly int RowsPriced = Knob.Int("PRICED", 4);
     private static readonly double BoundWeight = Knob.Num("BW", 1);
 
@@ -309,18 +311,23 @@ internal sealed class ProofSearch : IMaximiser
     {
         SubtractActiveRows(alpha);
         double[] weights = basis.Weights, duals = basis.Duals;
-        double limit = double.PositiveInfinity;
+        double limit = double.PositiveInfinity, smallest = SmallestPivot;
+        for (int i = 0; i < basis.Size; i++)
+        {
+            smallest = double.MaxNative(smallest, SmallestPivot * Math.Abs(weights[i]));
+        }
+
         place = -1;
         for (int i = 0; i < basis.Size; i++)
         {
             double fall = side * weights[i];
-            if (fall > SmallestRowPivot && duals[i] < limit * fall && !basis.Rows[i].IsEquality)
+            if (fall > smallest && duals[i] < limit * fall && !basis.Rows[i].IsEquality)
             {
                 (limit, place) = (Math.Max(duals[i], 0) / fall, i);
             }
         }
 
-        step.Take(side, alpha, reduced, at, excess, limit);
+        step.Take(side, alpha, reduced, at, excess, limit, smallest);
         if (step.Entering < 0 && place < 0)
         {
             return false;

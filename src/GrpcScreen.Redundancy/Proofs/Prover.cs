@@ -98,6 +98,13 @@ internal sealed class Prover : IDisposable
         {
             searches += aimed ? 0 : 1;
             Verdict verdict = Solve(search, view, target);
+            if (verdict == Verdict.Undecided)
+            {
+                // A tiny pivot can spoil the basis. Another start takes another path.
+                solver = null;
+                verdict = Solve(search, view, target);
+            }
+
             if (verdict != Verdict.Undecided || run.OutOfTime)
             {
                 return verdict;
