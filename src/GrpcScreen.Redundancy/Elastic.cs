@@ -11,11 +11,13 @@ internal sealed record Centre(double[]? Point, int[]? Conflict);
 internal static class Elastic
 {
     // Deep enough for rays to tell rows apart. Seeking more costs pivots and finds nothing better.
-    private static readonly double EnoughDepth = Knob.Num("DEPTH", 1);
+    private const double EnoughDepth = 1;
+
+    // A cost per unit that picks among the deepest points and hardly trades against depth.
+    private const double Tilt = 1e-7;
 
     // The proof search needs a finite bound on the stretch.
     private const double LongestStretch = 1e9;
-    private const int RowsPerRound = 32;
 
     /// <summary>Both parts are null where the solvers fail or time runs out.</summary>
     public static Centre FindCentre(Polyhedron polyhedron, Run run)
@@ -23,7 +25,7 @@ internal static class Elastic
         Polyhedron stretched = Stretch(polyhedron, new int[polyhedron.CandidateCount], 1, -EnoughDepth);
         foreach (bool backendOnly in (ReadOnlySpan<bool>)[false, true])
         {
-            using var prover = new Prover(stretched, run, backendOnly, RowsPerRound);
+            using var prover = new Prover(stretched, run, backendOnly: backendOnly);
             if (!Minimise(prover, stretched, polyhedron.VariableCount))
             {
                 return new Centre(null, GivenRowsConflict(polyhedron, run) ? [] : null);
@@ -31,9 +33,7 @@ internal static class Elastic
 
             if (prover.Point[polyhedron.VariableCount] <= Tolerances.Feasibility)
             {
-                double[] point = new double[polyhedron.Width];
-                Array.Copy(prover.Point, point, polyhedron.VariableCount);
-                return new Centre(point, null);
+                return new Centre(AwayFromTheCorner(prover, stretched, polyhedron), null);
             }
 
             if (CheckedConflict(polyhedron, prover.Certificate, row => (row, 1)) is { } conflict)
@@ -50,9 +50,39 @@ internal static class Elastic
     public static double[]? LeastRaises(Polyhedron polyhedron, Run run, int[] raiseOf, int raiseCount)
     {
         Polyhedron stretched = Stretch(polyhedron, raiseOf, raiseCount, 0);
-        using var prover = new Prover(stretched, run, rowsPerRound: RowsPerRound);
+        using var prover = new Prover(stretched, run);
         int first = polyhedron.VariableCount;
         return Minimise(prover, stretched, first) ? prover.Point[..first] : null;
+    }
+
+    /// <summary>The deepest point found is a vertex. Its mean with two opposite ones has more room, which parked variables need.</summary>
+    private static double[] AwayFromTheCorner(Prover prover, Polyhedron stretched, Polyhedron polyhedron)
+    {
+        int count = polyhedron.VariableCount;
+        double[] point = new double[polyhedron.Width];
+        Array.Copy(prover.Point, point, count);
+        double stretch = Math.Max(prover.Point[count], 0);
+        var random = new Random(2);
+        for (int points = 2; points <= 3 && polyhedron.IsBounded; points++)
+        {
+            for (int j = 0; j < count; j++)
+            {
+                prover.Objective[j] = points == 2 ? Tilt * (random.NextDouble() - 0.5) : -prover.Objective[j];
+            }
+
+            prover.Reset();
+            if (!Minimise(prover, stretched, count) || prover.Point[count] > stretch)
+            {
+                break;
+            }
+
+            for (int j = 0; j < count; j++)
+            {
+                point[j] += (prover.Point[j] - point[j]) / points;
+            }
+        }
+
+        return point;
     }
 
     private static bool Minimise(Prover prover, Polyhedron stretched, int firstStretch)
@@ -75,7 +105,7 @@ internal static class Elastic
 
         var loose = new Polyhedron(Unpadded(polyhedron, 0), polyhedron.Map, rows, 0, 0);
         Polyhedron stretched = Stretch(loose, new int[rows.Count], 1, 0);
-        using var prover = new Prover(stretched, run, backendOnly: true, RowsPerRound);
+        using var prover = new Prover(stretched, run, backendOnly: true);
         return Minimise(prover, stretched, polyhedron.VariableCount) && CheckedConflict(polyhedron, prover.Certificate, Origin) is not null;
 
         (int Row, int Sign) Origin(int row) => row < polyhedron.GivenCount ? (row, 1) : (row - polyhedron.GivenCount, -1);

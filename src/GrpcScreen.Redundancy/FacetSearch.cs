@@ -9,13 +9,17 @@ namespace GrpcScreen.Redundancy;
 internal sealed class FacetSearch
 {
     // A lead's true range is worth a maximisation if it may settle at least this many rows.
-    private static readonly int RowsWorthTightening = Knob.Int("T", 64);
-    private static readonly int RowsPerTask = Knob.Int("CHUNK", 32);
+    private const int RowsWorthTightening = 64;
+    
+    // A bound that leaves this many rows to be tested one by one is good enough.
+    private const int RowsLeftByTightening = 8;
+    private const int RowsPerTask = 48;
 
     private readonly Polyhedron polyhedron;
     private readonly Run run;
     private readonly LeadGroups groups;
     private readonly Box ranges;
+    private readonly double[] centre;
 
     // By lead key, what `sign * quantity` is proved not to exceed.
     private readonly double[] leadBound;
@@ -29,7 +33,7 @@ internal sealed class FacetSearch
     /// <param name="seed">Rows to start from.</param>
     public FacetSearch(Polyhedron polyhedron, Run run, Box ranges, double[] centre, int[] seed)
     {
-        (this.polyhedron, this.run, this.ranges) = (polyhedron, run, ranges.Clone());
+        (this.polyhedron, this.run, this.ranges, this.centre) = (polyhedron, run, ranges.Clone(), centre);
         groups = new LeadGroups(polyhedron, ranges, centre, run.Tolerances);
         leadBound = new double[2 * ranges.Count];
         Array.Fill(leadBound, double.PositiveInfinity);
@@ -64,7 +68,7 @@ internal sealed class FacetSearch
     {
         LeadGroup[] crowded = Array.FindAll(groups.Groups, group => group.Rows.Length > RowsWorthTightening);
         double[] bounds = new double[crowded.Length];
-        Execute(crowded.Length, (task, g) => bounds[g] = BoundOfLead(task, crowded[g]));
+        Execute(crowded.Length, null, (task, g) => bounds[g] = BoundOfLead(task, crowded[g]));
         for (int g = 0; g < crowded.Length; g++)
         {
             leadBound[polyhedron.Rows.LeadKey(crowded[g].Rows[0])] = bounds[g];
@@ -90,7 +94,7 @@ internal sealed class FacetSearch
         }
 
         starts.Add(open.Length);
-        Execute(starts.Count - 1, (task, t) =>
+        Execute(starts.Count - 1, centre, (task, t) =>
         {
             for (int i = starts[t]; i < starts[t + 1]; i++)
             {
@@ -126,7 +130,7 @@ internal sealed class FacetSearch
     private double BoundOfLead(SearchTask task, LeadGroup group)
     {
         double constant = task.Prover.AimAtQuantity(group.Quantity, group.Sign);
-        double target = group.Triggers[0] + (run.Tolerances.Drop / 2) - constant;
+        double target = group.Triggers[RowsLeftByTightening] + (run.Tolerances.Drop / 2) - constant;
         Verdict verdict;
         while ((verdict = task.Prover.Maximise(task.View, target)) == Verdict.Reached && groups.FirstHit(task.Prover.State) is >= 0 and int hit)
         {
@@ -177,14 +181,14 @@ internal sealed class FacetSearch
         }
     }
 
-    private void Execute(int count, Action<SearchTask, int> work)
+    private void Execute(int count, double[]? parkAt, Action<SearchTask, int> work)
     {
         int[] foundAfter = new int[count + 1];
         foundAfter[0] = foundCount;
         Pipeline.Execute(
             run,
             count,
-            () => new Prover(polyhedron, run),
+            () => new Prover(polyhedron, run, parkAt),
             (prover, t) =>
             {
                 prover.Reset();

@@ -7,7 +7,7 @@ namespace GrpcScreen.Redundancy;
 internal static class Pipeline
 {
     // The most tasks that can run at once. A longer lag idles less and repeats more work.
-    private static readonly int Lag = Knob.Int("LAG", 16);
+    private const int Lag = 16;
 
     /// <summary>How many tasks' commits a task sees. The first tasks find the most, so they overlap the least.</summary>
     public static int Horizon(int task) => Math.Max(task - Lag + 1, task / 2);

@@ -10,7 +10,7 @@ namespace GrpcScreen.Redundancy.Proofs;
 internal sealed class LongStep(double[] range)
 {
     // Vector passes narrow the median down to this many variables; selection among them is scalar.
-    private static readonly int FewEnough = Knob.Int("FEW", 24);
+    private const int FewEnough = 24;
     private const int MostPasses = 12;
 
     private readonly double[] ratios = new double[range.Length], reliefs = new double[range.Length];

@@ -14,9 +14,11 @@ internal sealed class ProofSearch : IMaximiser
     private const double NoiseTotal = 1e-6;
 
     // As a share of the largest weight in the combination that gave it.
-    private static readonly double SmallestPivot = Knob.Num("PIV", 1e-9);
-    private static readonly int RowsPriced = Knob.Int("PRICED", 4);
-    private static readonly double BoundWeight = Knob.Num("BW", 1);
+    private const double SmallestPivot = 1e-9;
+    private const int RowsPriced = 4;
+
+    // Most proofs take fewer pivots than this, and parking would only slow them.
+    private const int PivotsBeforeParking = 8;
 
     private readonly double[] lower, upper, range, noise, cost, reduced, alpha;
 
@@ -25,19 +27,22 @@ internal sealed class ProofSearch : IMaximiser
     private readonly Basis basis = new();
     private readonly WorkingSet rows;
     private readonly LongStep step;
+    private readonly Parking? parking;
     private readonly DenseRow[] violated = new DenseRow[RowsPriced];
     private readonly double[] violations = new double[RowsPriced];
     private double[][] terms = [];
     private double[] termWeights = [], objective = [];
-    private int pivotsSinceRefactor;
+    private int pivotsSinceRefactor, pivotsUntilParking;
 
-    public ProofSearch(Polyhedron polyhedron)
+    /// <param name="centre">If given, the search may stop at any point well over its target, short of the maximiser.</param>
+    public ProofSearch(Polyhedron polyhedron, double[]? centre)
     {
         int width = polyhedron.Width;
         (lower, upper, range) = (polyhedron.Variables.Lower, polyhedron.Variables.Upper, polyhedron.Range);
         (noise, cost, reduced, alpha, at) = (new double[width], new double[width], new double[width], new double[width], new double[width]);
         rows = new WorkingSet(width);
         step = new LongStep(range);
+        parking = centre is null ? null : new Parking(polyhedron, centre, reduced, at, rows);
         var random = new Random(1);
         for (int j = 0; j < width; j++)
         {
@@ -55,6 +60,7 @@ internal sealed class ProofSearch : IMaximiser
         basis.Clear();
         rows.Clear();
         step.Reset();
+        parking?.Clear();
         pivotsSinceRefactor = 0;
     }
 
@@ -66,6 +72,7 @@ internal sealed class ProofSearch : IMaximiser
         objective.CopyTo(cost, 0);
         Vectors.AddScaled(cost, noise, 1);
         rows.Age();
+        pivotsUntilParking = PivotsBeforeParking;
         Reprice();
     }
 
@@ -81,14 +88,26 @@ internal sealed class ProofSearch : IMaximiser
             }
 
             PlaceBasicVariables();
-            if (Vectors.Dot(objective, Point) <= target)
+            double overTarget = Vectors.Dot(objective, Point) - target;
+            if (overTarget <= 0 && overTarget + (parking?.Forgone() ?? 0) <= 0)
             {
                 return SolveEnd.UnderTarget;
+            }
+
+            if (--pivotsUntilParking == 0 && parking?.Park(overTarget) == true)
+            {
+                continue;
             }
 
             DenseRow? row = Price(out int leaving, out double excess);
             if (row is null && leaving < 0)
             {
+                if (parking?.ReleaseIfNeeded(overTarget) == true)
+                {
+                    exact = false;
+                    continue;
+                }
+
                 if (exact)
                 {
                     return SolveEnd.Optimal;
@@ -170,7 +189,7 @@ internal sealed class ProofSearch : IMaximiser
     private void MoveToBetterBounds()
     {
         rows.Settle();
-        Span<Vector<double>> gain = Vectors.Of(reduced), width = Vectors.Of(range), side = Vectors.Of(at);
+        Span<Vector<double>> gain = Vectors.Of(reduced), width = Vectors.Of(parking?.Room ?? range), side = Vectors.Of(at);
         for (int v = 0; v < side.Length; v++)
         {
             Vector<double> rising = Vector.GreaterThan<double>(gain[v], Vector<double>.Zero);
@@ -226,7 +245,7 @@ internal sealed class ProofSearch : IMaximiser
         {
             int variable = basis.Variables[j];
             double over = Math.Max(Point[variable] - upper[variable], lower[variable] - Point[variable]);
-            if (over > Tolerances.Feasibility / 10 && BoundWeight * over * over / (1 + basis.SquaredLengthOfVariable(j)) is double slope && slope > steepest)
+            if (over > Tolerances.Feasibility / 10 && over * over / (1 + basis.SquaredLengthOfVariable(j)) is double slope && slope > steepest)
             {
                 (leaving, steepest) = (j, slope);
             }

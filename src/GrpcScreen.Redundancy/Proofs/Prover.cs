@@ -8,7 +8,7 @@ internal enum Verdict
     /// <summary>The certificate shows that the maximum is at most the target.</summary>
     Proved,
 
-    /// <summary>The point meets every row in view, and is the maximiser as far as the solver can tell.</summary>
+    /// <summary>The point meets every row in view. It is the maximiser as far as the solver can tell, or with a centre well over the target.</summary>
     Reached,
 
     /// <summary>The solvers failed, or time ran out.</summary>
@@ -23,14 +23,13 @@ internal sealed class Prover : IDisposable
 {
     // A dense basis pays while few rows are active.
     private const int MostEqualitiesToSearch = 200;
-    private static readonly int RowsPerRound = Knob.Int("RPR", 24);
-    private static readonly int Reuse = Knob.Int("REUSE", 1);
+    private const int RowsPerRound = 24;
 
     private readonly Polyhedron polyhedron;
     private readonly Run run;
     private readonly ProofSearch? search;
-    private readonly int[] worstRows;
-    private readonly double[] worstExcess;
+    private readonly int[] worstRows = new int[RowsPerRound];
+    private readonly double[] worstExcess = new double[RowsPerRound];
     private BackendMaximiser? backend;
     private IMaximiser? solver;
     private double ceiling;
@@ -38,16 +37,15 @@ internal sealed class Prover : IDisposable
     private bool hasCertificate, aimed;
     private long searches;
 
-    public Prover(Polyhedron polyhedron, Run run, bool backendOnly = false, int rowsPerRound = 0)
+    /// <param name="centre">If given, any point well over the target will do in place of the maximiser.</param>
+    public Prover(Polyhedron polyhedron, Run run, double[]? centre = null, bool backendOnly = false)
     {
         (this.polyhedron, this.run) = (polyhedron, run);
         bool suits = polyhedron.IsBounded && polyhedron.EqualityCount <= MostEqualitiesToSearch;
-        search = run.UseProofSearch && suits && !backendOnly ? new ProofSearch(polyhedron) : null;
+        search = run.UseProofSearch && suits && !backendOnly ? new ProofSearch(polyhedron, centre) : null;
         Certificate = new Certificate(polyhedron);
         Objective = new double[polyhedron.Width];
         State = new double[polyhedron.Map.StateLength];
-        worstRows = new int[rowsPerRound > 0 ? rowsPerRound : RowsPerRound];
-        worstExcess = new double[worstRows.Length];
     }
 
     public double[] Objective { get; }
@@ -61,8 +59,6 @@ internal sealed class Prover : IDisposable
 
     /// <summary>The quantities at the point reached.</summary>
     public double[] State { get; }
-
-    public static long Majors;
 
     /// <summary>Forgets all rows and proofs. Between two resets the view may only grow.</summary>
     public void Reset() => (solver, hasCertificate) = (null, false);
@@ -89,7 +85,7 @@ internal sealed class Prover : IDisposable
     public Verdict Maximise(RowView view, double target)
     {
         // Neighbouring rows often yield to the same multipliers, and trying them costs one pass.
-        if (Reuse > 0 && !aimed && hasCertificate && (Bound = Certificate.Bound(Objective)) <= target)
+        if (!aimed && hasCertificate && (Bound = Certificate.Bound(Objective)) <= target)
         {
             return Verdict.Proved;
         }
@@ -224,7 +220,6 @@ internal sealed class Prover : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindViolated(RowView view)
     {
-        Majors++;
         polyhedron.Map.Evaluate(Point, State);
         worstCount = 0;
         for (int row = 0; row < polyhedron.GivenCount; row++)

@@ -6,7 +6,7 @@ namespace GrpcScreen.Redundancy.Proofs;
 internal sealed class WorkingSet(int width)
 {
     // Rows that have not been active for some time go once there are more than this; they return when they are violated.
-    private static readonly int Crowded = Knob.Int("CROWD", 48);
+    private const int Crowded = 48;
 
     private readonly int[] moved = new int[2 * width];
     private readonly double[] moves = new double[2 * width];

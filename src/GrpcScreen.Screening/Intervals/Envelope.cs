@@ -25,7 +25,7 @@ internal sealed class Envelope
 
             for (int key = 0; key < HeadroomMw.Length; key++)
             {
-                HeadroomMw[key] = Math.Min(HeadroomMw[key], test.HeadroomMw(key / 2, key % 2 == 0 ? 1 : -1) - RoundingMw);
+                HeadroomMw[key] = Math.Min(HeadroomMw[key], test.HeadroomMw(key / 2, LimitTable.SignOf(key)) - RoundingMw);
             }
         }
     }

@@ -19,6 +19,8 @@ internal sealed class LimitTable
 
     public static int SideKey(int quantity, int sign) => (2 * quantity) + (sign < 0 ? 1 : 0);
 
+    public static int SignOf(int sideKey) => sideKey % 2 == 0 ? 1 : -1;
+
     /// <summary>The same limits, raised by these amounts for each side key.</summary>
     public LimitTable Raised(double[] normalMw, double[]? emergencyMw) => new(Model, ratings, normalMw, emergencyMw);
 
