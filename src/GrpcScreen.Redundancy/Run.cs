@@ -7,6 +7,8 @@ namespace GrpcScreen.Redundancy;
 /// <summary>The means and the accounts of one screening: threads, solver, time, progress and work done.</summary>
 internal sealed class Run
 {
+    public const long DefaultCrowdedAt = 200_000;
+
     private long searches, pivots, lpSolves, failures, done;
 
     public required ILpBackend Backend { get; init; }
@@ -18,6 +20,9 @@ internal sealed class Run
     public bool UseProofSearch { get; init; } = true;
 
     public long MemoryLimitBytes { get; init; } = long.MaxValue;
+
+    /// <summary>Past this many survivors of the interval test, it pays to narrow the ranges and test again.</summary>
+    public long CrowdedAt { get; init; } = DefaultCrowdedAt;
 
     public CancellationToken Cancellation { get; init; }
 
@@ -52,6 +57,7 @@ internal sealed class Run
         Threads = threads,
         UseProofSearch = UseProofSearch,
         MemoryLimitBytes = MemoryLimitBytes,
+        CrowdedAt = CrowdedAt,
         Cancellation = Cancellation,
     };
 

@@ -8,18 +8,19 @@ namespace GrpcScreen.Screening;
 internal static class DispatchChecker
 {
     /// <param name="state">A completed state of the power flow.</param>
+    /// <param name="onePerRating">Lists only the worst for each <see cref="LimitId.RatingKey"/>.</param>
     /// <returns>The worst violations, worst first, and how many there are in all.</returns>
-    public static (List<Violation> Worst, long Count) Check(LimitTable limits, double[] state, double toleranceMw, int most, Run run)
+    public static (List<Violation> Worst, long Count) Check(LimitTable limits, double[] state, double toleranceMw, int most, Run run, bool onePerRating = false)
     {
         double[] values = state[..limits.Model.Quantities.Count];
         var point = new Box(values, values);
         var test = new IntervalTest(limits, point, point, point, toleranceMw);
-        var baseCase = new Collector(test, state, most, run);
+        var baseCase = new Collector(test, state, most, onePerRating, run);
         var collectors = new List<Collector> { baseCase };
         baseCase.Take(-1, null);
-        Sweep.Execute(limits.Model, new Envelope([test]), run, () =>
+        Sweep.Execute(new Envelope([test]), run, () =>
         {
-            var collector = new Collector(test, state, most, run);
+            var collector = new Collector(test, state, most, onePerRating, run);
             lock (collectors)
             {
                 collectors.Add(collector);
@@ -36,12 +37,12 @@ internal static class DispatchChecker
             count += collector.Count;
         }
 
-        KeepWorst(worst, most);
+        KeepWorst(worst, most, onePerRating);
         return (worst, count);
     }
 
     /// <summary>The order is total, so that it does not depend on which thread found what.</summary>
-    private static void KeepWorst(List<Violation> violations, int most)
+    private static void KeepWorst(List<Violation> violations, int most, bool onePerRating)
     {
         violations.Sort((a, b) =>
         {
@@ -51,14 +52,17 @@ internal static class DispatchChecker
                 : x.Id.SideKey != y.Id.SideKey ? x.Id.SideKey - y.Id.SideKey
                 : x.Inequality.Terms[0].Coefficient.CompareTo(y.Inequality.Terms[0].Coefficient);
         });
+        var listed = new HashSet<int>();
+        violations.RemoveAll(violation => onePerRating && !listed.Add(violation.Constraint.Id.RatingKey));
         violations.RemoveRange(Math.Min(most, violations.Count), Math.Max(violations.Count - most, 0));
     }
 
-    private sealed class Collector(IntervalTest test, double[] state, int most, Run run)
+    private sealed class Collector(IntervalTest test, double[] state, int most, bool onePerRating, Run run)
     {
         private const int BytesPerViolation = 400;
 
         private readonly Candidates rows = new(new SparseRows());
+        private readonly double[]? worstMw = onePerRating ? new double[4 * test.Unrated.Count] : null;
         private double leastListedMw;
 
         public List<Violation> Worst { get; } = [];
@@ -80,8 +84,9 @@ internal static class DispatchChecker
             Count += rows.Count;
             for (int row = 0; row < rows.Count; row++)
             {
-                if (rows.Rows.Excess(row, state) is double excessMw && excessMw >= leastListedMw)
+                if (rows.Rows.Excess(row, state) is double excessMw && excessMw >= (worstMw?[rows.Id(row).RatingKey] ?? leastListedMw))
                 {
+                    worstMw?[rows.Id(row).RatingKey] = excessMw;
                     Worst.Add(new Violation(rows.Constraint(row), excessMw));
                 }
             }
@@ -89,7 +94,7 @@ internal static class DispatchChecker
             run.Reserve((long)Worst.Count * BytesPerViolation * run.Threads, "the violations that it asks to have listed");
             if (Worst.Count > 2L * most)
             {
-                KeepWorst(Worst, most);
+                KeepWorst(Worst, most, onePerRating);
                 leastListedMw = Worst[^1].ExcessMw;
             }
         }

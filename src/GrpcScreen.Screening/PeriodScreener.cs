@@ -15,32 +15,27 @@ internal sealed class PeriodScreener(PeriodSpace space, IntervalTest test, Scree
     private List<Violation> shortfalls = [];
     private bool relaxed;
 
+    /// <param name="shared">A shortlist that covers this period, unless the batch's was crowded.</param>
     /// <param name="sharedWork">This period's share of the time that the shortlist took.</param>
-    public PeriodResult Screen(Shortlist shortlist, TimeSpan sharedWork)
+    public PeriodResult Screen(Shortlist? shared, TimeSpan sharedWork)
     {
         long start = Stopwatch.GetTimestamp();
 
         // An answer with relaxed limits is valid only once they are known to be enough.
         run.StopAfter(options.RelaxLimits ? null : options.TimeLimit - sharedWork);
-        funnel.Begin("interval");
-        candidates = shortlist.Select(test, space.GivenRows(), run.Cancellation);
-        funnel.End(candidates.Count, sharedWork);
-        (Polyhedron polyhedron, Centre centre) = FindCentre();
+        (Polyhedron polyhedron, Centre centre) = FindCandidatesAndCentre(shared, sharedWork);
         if (centre.Conflict is { Length: > 0 })
         {
             funnel.Begin("shortfalls");
-            shortfalls = Shortfalls.Find(space, test, candidates, run) ?? [];
+            shortfalls = Shortfalls.Find(space, test.Limits, candidates, run) ?? [];
             relaxed = options.RelaxLimits && shortfalls.Count > 0;
-            funnel.End(relaxed ? candidates.Count : centre.Conflict.Length);
+            funnel.End(funnel.Stages[^1].Remaining);
         }
 
         if (relaxed)
         {
-            funnel.Begin("relaxed interval");
-            LimitTable raised = Shortfalls.Apply(test.Limits, shortfalls);
-            Resweep(IntervalTest.Within(raised, raised, test.Unrated, run.Tolerances, test.AllowedMw));
-            funnel.End(candidates.Count);
-            (polyhedron, centre) = FindCentre();
+            test = IntervalTest.Within(Shortfalls.Apply(test.Limits, shortfalls), test.Unrated, run.Tolerances);
+            (polyhedron, centre) = FindCandidatesAndCentre(null, default);
         }
 
         run.StopAfter(options.TimeLimit - sharedWork - Stopwatch.GetElapsedTime(start));
@@ -59,19 +54,35 @@ internal sealed class PeriodScreener(PeriodSpace space, IntervalTest test, Scree
             : ByThePaper(centre.Point);
     }
 
-    private (Polyhedron Polyhedron, Centre Centre) FindCentre()
+    private (Polyhedron Polyhedron, Centre Centre) FindCandidatesAndCentre(Shortlist? shortlist, TimeSpan sharedWork)
     {
-        funnel.Begin(relaxed ? "relaxed centre" : "centre");
+        string prefix = relaxed ? "relaxed " : "";
+        funnel.Begin(prefix + "interval");
+        shortlist ??= Shortlist.UnlessCrowded(new Envelope([test]), run);
+        if (shortlist is not null)
+        {
+            candidates = shortlist.Select(test, space.GivenRows(), run.Cancellation);
+        }
+        else
+        {
+            // A conflict among some of the rows is a conflict among all, and spares listing the rest.
+            (candidates, bool[] crowded) = Narrowing.StrongestRows(space, test, run);
+            Polyhedron strongest = space.Enclose(candidates);
+            if (Elastic.FindCentre(strongest, run) is { Conflict: { } conflict } none)
+            {
+                funnel.End(options.RelaxLimits ? test.Limits.Total() : conflict.Length, sharedWork);
+                return (strongest, none);
+            }
+
+            candidates = Narrowing.Survivors(space, test, strongest, candidates, crowded, run);
+        }
+
+        funnel.End(candidates.Count, sharedWork);
+        funnel.Begin(prefix + "centre");
         Polyhedron polyhedron = space.Enclose(candidates);
         Centre centre = Elastic.FindCentre(polyhedron, run);
         funnel.End(centre.Conflict is not null && !options.RelaxLimits ? centre.Conflict.Length : candidates.Count);
         return (polyhedron, centre);
-    }
-
-    private void Resweep(IntervalTest next)
-    {
-        test = next;
-        candidates = new Shortlist([test], run).Select(test, space.GivenRows(), run.Cancellation);
     }
 
     private PeriodResult ByThePaper(double[] centre)
@@ -86,7 +97,8 @@ internal sealed class PeriodScreener(PeriodSpace space, IntervalTest test, Scree
         double marginMw = run.Tolerances.Drop;
         funnel.Begin(cheap ? "cheap bounds" : "accurate bounds");
         Box start = cheap ? ReliableBounds.RatedRanges(test.Limits, test.Unrated) : test.Secure;
-        Resweep(cheap ? new IntervalTest(test.Limits, start, start, start, -marginMw) : test with { AllowedMw = -marginMw });
+        IntervalTest strict = cheap ? new IntervalTest(test.Limits, start, start, start, -marginMw) : test with { AllowedMw = -marginMw };
+        candidates = Shortlist.Of(new Envelope([strict]), run).Select(strict, space.GivenRows(), run.Cancellation);
         Polyhedron polyhedron = space.Enclose(candidates);
         Box bounds = cheap ? ReliableBounds.Cheap(candidates, start) : ReliableBounds.Accurate(test.Limits.Model, polyhedron, candidates, start, run);
         int[] survivors = ReliableBounds.Survivors(polyhedron, bounds, marginMw);

@@ -24,11 +24,9 @@ internal sealed class Screener(SecurityModel model, ScreeningOptions options, Ru
         var tests = new IntervalTest[periods.Count];
         shared.Run.ForEach(periods.Count, i => ranges[i] = new FlowRanges(model.Flow, periods[i].Variables));
         FlowRanges.Compute(model.Flow, ranges, shared.Run);
-        Tolerances tolerances = template.Tolerances;
-        shared.Run.ForEach(
-            periods.Count, i => tests[i] = IntervalTest.Within(periods[i].Limits, periods[i].Limits, ranges[i].Ranges, tolerances, tolerances.Drop));
+        shared.Run.ForEach(periods.Count, i => tests[i] = IntervalTest.Within(periods[i].Limits, ranges[i].Ranges, template.Tolerances));
         IntervalTest[] balanced = [.. tests.Where((_, i) => ranges[i].Imbalances.Count == 0)];
-        Shortlist? shortlist = balanced.Length > 0 ? new Shortlist(balanced, shared.Run) : null;
+        Shortlist? shortlist = balanced.Length > 0 ? Shortlist.UnlessCrowded(new Envelope(balanced), shared.Run) : null;
         ShiftFactorRows[] rows = [.. periods.Select(RowsFor)];
         shared.End(0);
         TimeSpan share = shared.Stages[0].Elapsed / periods.Count;
@@ -49,7 +47,7 @@ internal sealed class Screener(SecurityModel model, ScreeningOptions options, Ru
                 using Activity? activity = Funnel.Tracing.StartActivity("period");
                 var funnel = new Funnel(template.Fork(sideBySide ? 1 : template.Threads));
                 started(i, funnel);
-                return new PeriodScreener(new PeriodSpace(periods[i], rows[i]), tests[i], options, funnel).Screen(shortlist!, share);
+                return new PeriodScreener(new PeriodSpace(periods[i], rows[i]), tests[i], options, funnel).Screen(shortlist, share);
             },
             (_, i, result) => finished(i, result));
     }

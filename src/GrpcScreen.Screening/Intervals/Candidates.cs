@@ -30,6 +30,16 @@ internal sealed class Candidates(SparseRows rows)
         rows.End(limitMw);
     }
 
+    public void Add(SecurityConstraint constraint)
+    {
+        foreach ((int quantity, double coefficient) in constraint.Inequality.Terms)
+        {
+            rows.Term(quantity, coefficient);
+        }
+
+        End(constraint.Id, constraint.Inequality.UpperBound);
+    }
+
     public SecurityConstraint Constraint(int row)
     {
         var terms = new Term[rows.Quantities(row).Length];

@@ -11,8 +11,9 @@ internal sealed class Envelope
 
     public Envelope(IReadOnlyList<IntervalTest> tests)
     {
+        Model = tests[0].Limits.Model;
         Drivers = tests[0].Slipped.Clone();
-        int monitoredCount = tests[0].Limits.Model.Quantities.FirstBalance;
+        int monitoredCount = Model.Quantities.FirstBalance;
         HeadroomMw = new double[2 * monitoredCount];
         Array.Fill(HeadroomMw, double.PositiveInfinity);
         foreach (IntervalTest test in tests)
@@ -29,6 +30,8 @@ internal sealed class Envelope
             }
         }
     }
+
+    public SecurityModel Model { get; }
 
     public Box Drivers { get; }
 

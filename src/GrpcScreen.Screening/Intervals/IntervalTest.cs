@@ -11,9 +11,8 @@ namespace GrpcScreen.Screening.Intervals;
 /// <param name="AllowedMw">What a row that is let go may exceed its limit by. Negative where it must stay strictly below.</param>
 internal sealed record IntervalTest(LimitTable Limits, Box Unrated, Box Secure, Box Slipped, double AllowedMw)
 {
-    /// <param name="clipping">Whose normal ratings cut the ranges.</param>
-    public static IntervalTest Within(LimitTable limits, LimitTable clipping, Box unrated, Tolerances tolerances, double allowedMw) =>
-        new(limits, unrated, Clip(unrated, clipping, 0), Clip(unrated, clipping, tolerances.Slip), allowedMw);
+    public static IntervalTest Within(LimitTable limits, Box unrated, Tolerances tolerances) =>
+        new(limits, unrated, Clip(unrated, limits, 0), Clip(unrated, limits, tolerances.Slip), tolerances.Drop);
 
     /// <summary>The most that a row's lead can be.</summary>
     /// <remarks>

@@ -10,17 +10,12 @@ internal sealed class Shortlist
 
     private readonly SparseRows?[] values;
 
-    public Shortlist(IReadOnlyList<IntervalTest> tests, Run run)
-    {
-        SecurityModel model = tests[0].Limits.Model;
-        values = new SparseRows?[model.Responses.Length];
-        long bytes = 0;
-        Sweep.Execute(model, new Envelope(tests), run, () => (contingency, found) =>
-        {
-            SparseRows copy = values[contingency] = found.Clone();
-            run.Reserve(BytesPerByteListed * Interlocked.Add(ref bytes, copy.Bytes), "the constraints that survive the interval test");
-        });
-    }
+    private Shortlist(int contingencyCount) => values = new SparseRows?[contingencyCount];
+
+    public static Shortlist Of(Envelope envelope, Run run) => Collect(envelope, run, long.MaxValue)!;
+
+    /// <summary>Null if the list would be so long that narrowing the ranges first is quicker.</summary>
+    public static Shortlist? UnlessCrowded(Envelope envelope, Run run) => Collect(envelope, run, run.CrowdedAt);
 
     /// <summary>Appends the rows that fail one of the tests that the list was made for: the base case first, then in input order.</summary>
     public Candidates Select(IntervalTest test, SparseRows given, CancellationToken cancellation)
@@ -37,5 +32,20 @@ internal sealed class Shortlist
         }
 
         return candidates;
+    }
+
+    private static Shortlist? Collect(Envelope envelope, Run run, long most)
+    {
+        var list = new Shortlist(envelope.Model.Responses.Length);
+        long count = 0, bytes = 0;
+        Sweep.Execute(envelope, run, () => Keep, stop: () => Volatile.Read(ref count) > most);
+        return count > most ? null : list;
+
+        void Keep(int contingency, SparseRows found)
+        {
+            SparseRows copy = list.values[contingency] = found.Clone();
+            Interlocked.Add(ref count, found.Count);
+            run.Reserve(BytesPerByteListed * Interlocked.Add(ref bytes, copy.Bytes), "the constraints that survive the interval test");
+        }
     }
 }

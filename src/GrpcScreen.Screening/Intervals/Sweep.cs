@@ -19,6 +19,7 @@ internal sealed class Sweep
     private readonly SecurityModel model;
     private readonly Envelope envelope;
     private readonly Watch watch;
+    private readonly Receiver receiver;
     private readonly ResponseBlock block;
     private readonly SparseRows[] values = new SparseRows[Lanes];
     private readonly int[] contingencies = new int[Lanes];
@@ -28,9 +29,9 @@ internal sealed class Sweep
     private readonly double[] factors;
     private int laneCount;
 
-    private Sweep(SecurityModel model, Envelope envelope, Watch watch)
+    private Sweep(Envelope envelope, Watch watch, Receiver receiver)
     {
-        (this.model, this.envelope, this.watch) = (model, envelope, watch);
+        (model, this.envelope, this.watch, this.receiver) = (envelope.Model, envelope, watch, receiver);
         block = new ResponseBlock(model.Flow);
         int mostDrivers = model.Responses[model.SweepOrder[0]]!.Sources.Length;
         (middles, radii, factors) = (new LaneBuffer(mostDrivers), new LaneBuffer(mostDrivers), new double[mostDrivers]);
@@ -48,18 +49,22 @@ internal sealed class Sweep
     public delegate void Receiver(int contingency, SparseRows values);
 
     /// <param name="newReceiver">Called once for each thread.</param>
+    /// <param name="stop">Ends the sweep early.</param>
     /// <exception cref="SingularNetworkException"/>
-    public static void Execute(SecurityModel model, Envelope envelope, Run run, Func<Receiver> newReceiver)
+    public static void Execute(Envelope envelope, Run run, Func<Receiver> newReceiver, Func<bool>? stop = null)
     {
-        var watch = new Watch(model, envelope);
-        int[] order = model.SweepOrder;
-        run.ForEach(
-            (order.Length + Lanes - 1) / Lanes,
-            () => Tuple.Create(new Sweep(model, envelope, watch), newReceiver()),
-            (worker, b) => worker.Item1.Process(order.AsSpan(b * Lanes, Math.Min(Lanes, order.Length - (b * Lanes))), worker.Item2));
+        var watch = new Watch(envelope.Model, envelope);
+        int[] order = envelope.Model.SweepOrder;
+        run.ForEach((order.Length + Lanes - 1) / Lanes, () => new Sweep(envelope, watch, newReceiver()), (sweep, b) =>
+        {
+            if (stop?.Invoke() != true)
+            {
+                sweep.Process(order.AsSpan(b * Lanes, Math.Min(Lanes, order.Length - (b * Lanes))));
+            }
+        });
     }
 
-    private void Process(ReadOnlySpan<int> members, Receiver receiver)
+    private void Process(ReadOnlySpan<int> members)
     {
         members.CopyTo(contingencies);
         laneCount = members.Length;

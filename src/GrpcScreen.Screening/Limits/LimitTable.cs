@@ -22,11 +22,13 @@ internal sealed class LimitTable
     public static int SignOf(int sideKey) => sideKey % 2 == 0 ? 1 : -1;
 
     /// <summary>The same limits, raised by these amounts for each side key.</summary>
-    public LimitTable Raised(double[] normalMw, double[]? emergencyMw) => new(Model, ratings, normalMw, emergencyMw);
+    public LimitTable Raised(double[] normalMw, double[] emergencyMw) => new(Model, ratings, normalMw, emergencyMw);
 
     public double NormalMw(int quantity, int sign) => Model.IsOpenBranch(quantity)
         ? double.PositiveInfinity
         : ratings[SideKey(quantity, sign)].NormalMw + (normalRaiseMw?[SideKey(quantity, sign)] ?? 0);
+
+    public double RaiseMw(LimitId id) => (id.IsBaseCase ? normalRaiseMw : emergencyRaiseMw)?[id.SideKey] ?? 0;
 
     /// <summary>What each of the pieces of <see cref="After"/> is raised by.</summary>
     public double EmergencyRaiseMw(int quantity, int sign) => emergencyRaiseMw?[SideKey(quantity, sign)] ?? 0;

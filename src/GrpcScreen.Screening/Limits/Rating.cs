@@ -21,4 +21,7 @@ internal readonly record struct LimitId(int Contingency, int Quantity, int Sign)
     public bool IsBaseCase => Contingency < 0;
 
     public int SideKey => LimitTable.SideKey(Quantity, Sign);
+
+    /// <summary>Tells apart each element's sides and its two kinds of rating, but not the contingencies.</summary>
+    public int RatingKey => (2 * SideKey) + (IsBaseCase ? 0 : 1);
 }

@@ -9,35 +9,28 @@ internal static class Shortfalls
 {
     // Each raise gets this on top, so that the relaxed period has an interior.
     private const double MarginMw = 0.01;
-    private const int RoundsBeforeUnrated = 6;
+    private const double NoticedMw = 10 * Tolerances.Feasibility;
 
-    /// <returns>Largest first. Null where the solvers fail.</returns>
-    public static List<Violation>? Find(PeriodSpace space, IntervalTest test, Candidates candidates, Run run)
+    /// <param name="pool">Rows to start from. Those that the LP's point turns out to break are appended, until it breaks none.</param>
+    /// <returns>Largest first. Null where the solvers fail or time runs out.</returns>
+    public static List<Violation>? Find(PeriodSpace space, LimitTable limits, Candidates pool, Run run)
     {
-        // The interval test let rows go because the normal ratings hold. Where the LP raises one, it must be redone with more room.
-        double[] roomMw = new double[2 * test.Unrated.Count];
-        for (int round = 1; ; round++)
+        while (LeastRaises(space.Enclose(pool), pool, run) is (List<Violation> shortfalls, double[] state))
         {
-            List<Violation>? shortfalls = LeastRaises(space.Enclose(candidates), candidates, run);
-            List<Violation> uncovered = shortfalls?.FindAll(s => s.Constraint.Id.IsBaseCase && s.ExcessMw > roomMw[s.Constraint.Id.SideKey]) ?? [];
-            if (uncovered.Count == 0)
+            LimitTable raised = Apply(limits, shortfalls);
+            List<Violation> broken = DispatchChecker.Check(raised, state, NoticedMw, int.MaxValue, run, onePerRating: true).Worst;
+            if (broken.Count == 0)
             {
                 return shortfalls;
             }
 
-            foreach (Violation shortfall in uncovered)
+            foreach (((LimitId id, Inequality row), _) in broken)
             {
-                roomMw[shortfall.Constraint.Id.SideKey] = (1.5 * shortfall.ExcessMw) + 1;
+                pool.Add(new SecurityConstraint(id, row with { UpperBound = row.UpperBound - raised.RaiseMw(id) }));
             }
-
-            if (round == RoundsBeforeUnrated)
-            {
-                Array.Fill(roomMw, double.PositiveInfinity);
-            }
-
-            var wider = IntervalTest.Within(test.Limits, test.Limits.Raised(roomMw, null), test.Unrated, run.Tolerances, test.AllowedMw);
-            candidates = new Shortlist([wider], run).Select(wider, space.GivenRows(), run.Cancellation);
         }
+
+        return null;
     }
 
     public static LimitTable Apply(LimitTable limits, List<Violation> shortfalls)
@@ -51,14 +44,13 @@ internal static class Shortfalls
         return limits.Raised(normalMw, emergencyMw);
     }
 
-    private static List<Violation>? LeastRaises(Polyhedron polyhedron, Candidates candidates, Run run)
+    private static (List<Violation> Shortfalls, double[] State)? LeastRaises(Polyhedron polyhedron, Candidates candidates, Run run)
     {
         var raiseByKey = new Dictionary<int, int>();
         int[] raiseOf = new int[candidates.Count];
         for (int i = 0; i < raiseOf.Length; i++)
         {
-            LimitId id = candidates.Id(candidates.GivenCount + i);
-            int key = id.IsBaseCase ? ~id.SideKey : id.SideKey;
+            int key = candidates.Id(candidates.GivenCount + i).RatingKey;
             raiseByKey.TryAdd(key, raiseByKey.Count);
             raiseOf[i] = raiseByKey[key];
         }
@@ -80,9 +72,9 @@ internal static class Shortfalls
             }
         }
 
-        return [.. Enumerable.Range(0, worstMw.Length)
+        return ([.. Enumerable.Range(0, worstMw.Length)
             .Where(raise => worstMw[raise] > 0)
             .Select(raise => new Violation(candidates.Constraint(worstRow[raise]), Math.Round(worstMw[raise] + MarginMw, 3)))
-            .OrderByDescending(shortfall => shortfall.ExcessMw)];
+            .OrderByDescending(shortfall => shortfall.ExcessMw)], state);
     }
 }

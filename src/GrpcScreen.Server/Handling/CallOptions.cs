@@ -57,6 +57,7 @@ internal sealed class CallOptions
             Threads = settings.Threads,
             UseProofSearch = settings.ProofSearch,
             MemoryLimitBytes = settings.MemoryLimitBytes,
+            CrowdedAt = Knob.Int("CROWDED", (int)settings.CrowdedAt),
             Cancellation = cancellation,
         };
     }
