@@ -28,7 +28,7 @@ internal static class WarmUp
             network.Buses.Add(new Bus { Id = id });
             network.Generators.Add(new Generator { Id = id, Bus = id, MaxMw = 100 });
             network.Branches.Add(
-                new Branch { Id = id, FromBus = id, ToBus = next, ReactancePu = 1, Rating = new() { NormalMw = 40 + at } });
+                new Branch { Id = id, FromBus = id, ToBus = next, ReactancePu = 1, Rating = new() { NormalMw = 60 + at } });
         }
 
         try

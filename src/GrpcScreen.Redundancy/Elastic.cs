@@ -28,7 +28,11 @@ internal static class Elastic
             using var prover = new Prover(stretched, run, backendOnly: backendOnly);
             if (!Minimise(prover, stretched, polyhedron.VariableCount))
             {
-                return new Centre(null, GivenRowsConflict(polyhedron, run) ? [] : null);
+                bool conflicts = GivenRowsConflict(polyhedron, run);
+
+                // A program without a point is no failure of the solver.
+                run.Count(failed: conflicts ? -1 : 0);
+                return new Centre(null, conflicts ? [] : null);
             }
 
             if (prover.Point[polyhedron.VariableCount] <= Tolerances.Feasibility)

@@ -47,7 +47,7 @@ internal sealed class Pruner(Polyhedron polyhedron, Run run, int[] rows, double[
         Pipeline.Execute(
             run,
             doubtful.Count,
-            () => new Prover(polyhedron, run),
+            () => new Prover(polyhedron, run, centre),
             (prover, t) => Test(prover, rows[doubtful[t]], Pipeline.Horizon(t)),
             (prover, t, finding) => Commit(prover, t, doubtful[t], finding));
         if (reliance is not null)

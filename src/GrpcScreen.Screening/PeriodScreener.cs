@@ -34,7 +34,7 @@ internal sealed class PeriodScreener(PeriodSpace space, IntervalTest test, Scree
 
         if (relaxed)
         {
-            test = IntervalTest.Within(Shortfalls.Apply(test.Limits, shortfalls), test.Unrated, run.Tolerances);
+            test = IntervalTest.Within(Shortfalls.Apply(test.Limits, shortfalls), test.Unrated, run.Tolerances, test.AllowedMw);
             (polyhedron, centre) = FindCandidatesAndCentre(null, default);
         }
 

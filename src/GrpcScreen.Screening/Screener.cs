@@ -24,7 +24,10 @@ internal sealed class Screener(SecurityModel model, ScreeningOptions options, Ru
         var tests = new IntervalTest[periods.Count];
         shared.Run.ForEach(periods.Count, i => ranges[i] = new FlowRanges(model.Flow, periods[i].Variables));
         FlowRanges.Compute(model.Flow, ranges, shared.Run);
-        shared.Run.ForEach(periods.Count, i => tests[i] = IntervalTest.Within(periods[i].Limits, ranges[i].Ranges, template.Tolerances));
+
+        // The paper's methods keep even a row that is exceeded by a hair, so such a row must count towards whether a point exists.
+        double allowedMw = options.Method == Method.Minimal ? template.Tolerances.Drop : Tolerances.Feasibility;
+        shared.Run.ForEach(periods.Count, i => tests[i] = IntervalTest.Within(periods[i].Limits, ranges[i].Ranges, template.Tolerances, allowedMw));
         IntervalTest[] balanced = [.. tests.Where((_, i) => ranges[i].Imbalances.Count == 0)];
         Shortlist? shortlist = balanced.Length > 0 ? Shortlist.UnlessCrowded(new Envelope(balanced), shared.Run) : null;
         ShiftFactorRows[] rows = [.. periods.Select(RowsFor)];

@@ -56,7 +56,7 @@ public sealed class EdgeCaseTests
         var answers = await Calls.ScreenAudited(request);
 
         Assert.Equal(Outcome.Infeasible, answers.Only.Summary.Outcome);
-        Assert.Contains(answers.Warnings, warning => warning.Code == "bounds-conflict");
+        Assert.Equal("bounds-conflict", Assert.Single(answers.Warnings).Code);
     }
 
     [Theory]

@@ -138,7 +138,7 @@ internal sealed class ResponsePlanner(Network network)
             return null;
         }
 
-        Switch[] switches = Switches(energised);
+        Switch[] switches = Switches();
         return new Response
         {
             Drivers = drivers.ToArray(),
@@ -340,9 +340,9 @@ internal sealed class ResponsePlanner(Network network)
         return (to >= 0 && labels[to] == label ? 1 : 0) - (from >= 0 && labels[from] == label ? 1 : 0);
     }
 
-    private Switch[] Switches(int[] energised)
+    private Switch[] Switches()
     {
-        var switches = new List<Switch>(opened.Count + energised.Length);
+        var switches = new List<Switch>(opened.Count + closing.Count);
         Dictionary<int, int>? joinedTo = detached.Count == 0 ? null : [];
         foreach (int l in opened)
         {
@@ -358,7 +358,8 @@ internal sealed class ResponsePlanner(Network network)
             }
         }
 
-        foreach (int l in energised)
+        // In a dead part too: such a branch may be all that holds the part together.
+        foreach (int l in closing)
         {
             switches.Add(SwitchOf(l, closes: true));
         }

@@ -11,8 +11,8 @@ namespace GrpcScreen.Screening.Intervals;
 /// <param name="AllowedMw">What a row that is let go may exceed its limit by. Negative where it must stay strictly below.</param>
 internal sealed record IntervalTest(LimitTable Limits, Box Unrated, Box Secure, Box Slipped, double AllowedMw)
 {
-    public static IntervalTest Within(LimitTable limits, Box unrated, Tolerances tolerances) =>
-        new(limits, unrated, Clip(unrated, limits, 0), Clip(unrated, limits, tolerances.Slip), tolerances.Drop);
+    public static IntervalTest Within(LimitTable limits, Box unrated, Tolerances tolerances, double allowedMw) =>
+        new(limits, unrated, Clip(unrated, limits, 0), Clip(unrated, limits, tolerances.Slip), allowedMw);
 
     /// <summary>The most that a row's lead can be.</summary>
     /// <remarks>

@@ -12,12 +12,10 @@ namespace GrpcScreen.Screening.Methods;
 /// </summary>
 internal static class Narrowing
 {
-    private const int RowsPerSide = 32;
-
     // Rises are counted in octaves, from 2^-20 MW up.
     private const int Octaves = 64, LowestOctave = -20;
 
-    /// <summary>About <see cref="RowsPerSide"/> rows for each side of each element, and by side key whether it has more.</summary>
+    /// <summary>A few dozen rows for each side of each element, and by side key whether it has more.</summary>
     public static (Candidates Rows, bool[] Crowded) StrongestRows(PeriodSpace space, IntervalTest test, Run run)
     {
         var envelope = new Envelope([test]);
@@ -28,9 +26,9 @@ internal static class Narrowing
             for (int octave = Octaves - 1, above = 0; octave >= 0 && !crowded[key]; octave--)
             {
                 above += counts[(key * Octaves) + octave];
-                if (above > RowsPerSide)
+                if (above > RowsPerSide(run))
                 {
-                    int lowestKept = above > 4 * RowsPerSide || octave == 0 ? octave + 1 : octave;
+                    int lowestKept = above > 4 * RowsPerSide(run) || octave == 0 ? octave + 1 : octave;
                     (envelope.HeadroomMw[key], crowded[key]) = (Math.Max(envelope.HeadroomMw[key], Math.ScaleB(1, lowestKept + LowestOctave)), true);
                 }
             }
@@ -79,6 +77,8 @@ internal static class Narrowing
         return Merge(space.GivenRows(), survivors, strongest, Array.FindAll(polyhedron.Candidates(), row => pillar[row]));
     }
 
+    private static int RowsPerSide(Run run) => (int)Math.Clamp(run.CrowdedAt, 1, 32);
+
     /// <summary>For each side key and octave, how many contingencies may raise that side by so much.</summary>
     private static int[] CountRises(Envelope envelope, Run run)
     {
@@ -100,7 +100,7 @@ internal static class Narrowing
                     ref int count = ref counts[(key * Octaves) + Math.Clamp(octave, 0, Octaves - 1)];
 
                     // Past this a count decides nothing, and threads need not contend for it.
-                    if (riseMw > envelope.HeadroomMw[key] && count <= 4 * RowsPerSide)
+                    if (riseMw > envelope.HeadroomMw[key] && count <= 4 * RowsPerSide(run))
                     {
                         Interlocked.Increment(ref count);
                     }

@@ -78,10 +78,11 @@ internal sealed class Audit
 
         using var program = new RegionProgram(bounds.With(kept));
 
-        // A full set that is empty by less than the tolerance may count as secure, and its kept rows may then be empty too.
+        // Only an engine that was cut short may leave an insecure period unnoticed.
         Require(
-            double.IsFinite(program.Maximum(study.Grid.Zero)) || bounds.LeastExcess(limits.Select(limit => limit.Excess)) > LpAccuracyMw,
-            "the kept rows admit no point, though the full set does");
+            double.IsFinite(program.Maximum(study.Grid.Zero))
+                || (mayBeUndecided && bounds.LeastExcess(limits.Select(limit => limit.Excess)) > LpAccuracyMw),
+            "the kept rows admit no point");
         NoneIsWronglyDropped(limits, program);
         FlowBoundsHold(program);
         if (summary.Outcome == Outcome.Minimal)

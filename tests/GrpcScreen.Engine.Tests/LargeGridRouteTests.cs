@@ -1,0 +1,61 @@
+namespace GrpcScreen.Engine.Tests;
+
+/// <summary>The parts of the engine that only large or crowded periods reach, against brute force.</summary>
+public sealed class LargeGridRouteTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 150)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task Screen_EveryPeriodTakenAsCrowded_AgreesWithBruteForce(int seed)
+    {
+        var answers = await Calls.ScreenAudited(RandomStudy.Draw(seed), Calls.OneThread with { CrowdedAt = 1 });
+        Assert.DoesNotContain(answers.Periods.Values, answer => answer.Summary.Outcome == Outcome.Sufficient);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task Screen_MeshWithEqualRatings_EveryRouteKeepsTheSameRows(int seed)
+    {
+        var request = Mesh(new Random(seed));
+        var plain = (await Calls.ScreenAudited(request)).Only;
+        Assert.Equal(Outcome.Minimal, plain.Summary.Outcome);
+        Assert.True(Left(plain, "tighten") < Left(plain, "interval"), "tightening settled nothing");
+
+        var narrowed = (await Calls.Screen(request, Calls.OneThread with { CrowdedAt = 8 })).Only;
+        Assert.True(Left(narrowed, "interval") < Left(plain, "interval"), "narrowing settled nothing");
+        Assert.Equal(plain.Names, narrowed.Names);
+        Assert.Equal(plain.Names, (await Calls.Screen(request, Calls.OneThread with { ProofSearch = false })).Only.Names);
+        Assert.Equal(plain.Content, (await Calls.Screen(request, Calls.OneThread with { Threads = 4 })).Only.Content);
+    }
+
+    private static long Left(Answer answer, string stage) => answer.Summary.Stages.Single(s => s.Name == stage).Remaining;
+
+    // A 6 by 6 lattice. Each bus has a load and a unit that can more than cover it, so the grid is secure.
+    private static ScreenRequest Mesh(Random random)
+    {
+        const int Side = 6;
+        var network = new Network();
+        for (int bus = 0; bus < Side * Side; bus++)
+        {
+            network.Buses.Add(new Bus { Id = $"{bus}" });
+            network.Loads.Add(new Load { Id = $"{bus}", Bus = $"{bus}", DemandMw = random.Next(5, 30) });
+            network.Generators.Add(new Generator { Id = $"{bus}", Bus = $"{bus}", MaxMw = random.Next(30, 90) });
+            foreach (int next in new[] { bus + 1, bus + Side }.Where(next => next < Side * Side && (next == bus + Side || next % Side > 0)))
+            {
+                network.Branches.Add(new Branch
+                {
+                    Id = $"{bus}-{next}",
+                    FromBus = $"{bus}",
+                    ToBus = $"{next}",
+                    ReactancePu = 0.05 + (0.2 * random.NextDouble()),
+                    Rating = random.Next(4) == 0 ? new Rating { NormalMw = random.Next(35, 60) } : null,
+                });
+            }
+        }
+
+        return new ScreenRequest { Network = network, SingleOutages = new() { Branches = true, Generators = true }, Options = new() { Witnesses = true } };
+    }
+}
