@@ -6,6 +6,8 @@ namespace GrpcScreen.Lp.Highs;
 
 internal sealed unsafe class HighsProgram : BufferedProgram
 {
+    private const int DualSimplex = 1, PrimalSimplex = 4;
+
     private readonly Instance highs = Highs_create();
 
     // Pinned: HiGHS holds its address and hands it to Interrupt at every pivot.
@@ -55,6 +57,21 @@ internal sealed unsafe class HighsProgram : BufferedProgram
     {
         stop[0] = 0;
         using var registration = cancellation.UnsafeRegister(static flag => Volatile.Write(ref ((int[])flag!)[0], 1), stop);
+        LpStatus status = Run();
+        if (status == LpStatus.Failed)
+        {
+            // On degenerate programs the dual simplex can stall short of these tolerances, where the primal does not.
+            ForgetBasis();
+            _ = Highs_setIntOptionValue(highs, "simplex_strategy", PrimalSimplex);
+            status = Run();
+            _ = Highs_setIntOptionValue(highs, "simplex_strategy", DualSimplex);
+        }
+
+        return status;
+    }
+
+    private LpStatus Run()
+    {
         return Highs_run(highs) == Error ? LpStatus.Failed : Highs_getModelStatus(highs) switch
         {
             ModelStatus.Optimal => LpStatus.Optimal,
