@@ -11,7 +11,7 @@ internal sealed class Funnel(Run run)
     public static readonly ActivitySource Tracing = new("GrpcScreen");
 
     private Activity? activity;
-    private long startedAt, searchesBefore, solvesBefore, pivotsBefore;
+    private long startedAt, searchesBefore, solvesBefore;
 
     public Run Run => run;
 
@@ -23,7 +23,6 @@ internal sealed class Funnel(Run run)
     {
         activity = Tracing.StartActivity(name);
         (Current, startedAt, searchesBefore, solvesBefore) = (name, Stopwatch.GetTimestamp(), run.ProofSearches, run.LpSolves);
-        pivotsBefore = run.Pivots;
     }
 
     /// <param name="sharedWork">This screening's share of work that was done for several.</param>
@@ -32,6 +31,5 @@ internal sealed class Funnel(Run run)
         TimeSpan elapsed = Stopwatch.GetElapsedTime(startedAt) + sharedWork;
         Stages.Add(new StageReport(Current, remaining, run.ProofSearches - searchesBefore, run.LpSolves - solvesBefore, elapsed));
         activity?.SetTag("remaining", remaining).Dispose();
-        if (Knob.Int("TRACE", 0) > 0) { Console.Error.WriteLine($"  {Current,-10} left {remaining,8} searches {run.ProofSearches - searchesBefore,7} lp {run.LpSolves - solvesBefore,4} pivots {run.Pivots - pivotsBefore,8} majors 0 ms {elapsed.TotalMilliseconds,8:F1} jit {System.Runtime.JitInfo.GetCompilationTime().TotalMilliseconds:F0}/{System.Runtime.JitInfo.GetCompiledMethodCount()}"); }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Run
 {
     public const long DefaultCrowdedAt = 200_000;
 
-    private long searches, pivots, lpSolves, failures, done;
+    private long searches, lpSolves, failures, done;
 
     public required ILpBackend Backend { get; init; }
 
@@ -32,8 +32,6 @@ internal sealed class Run
     public bool OutOfTime => Deadline != long.MaxValue && Stopwatch.GetTimestamp() > Deadline;
 
     public long ProofSearches => Volatile.Read(ref searches);
-
-    public long Pivots => Volatile.Read(ref pivots);
 
     public long LpSolves => Volatile.Read(ref lpSolves);
 
@@ -61,10 +59,9 @@ internal sealed class Run
         Cancellation = Cancellation,
     };
 
-    public void Count(long proofSearches = 0, long searchPivots = 0, long solves = 0, long failed = 0)
+    public void Count(long proofSearches = 0, long solves = 0, long failed = 0)
     {
         Interlocked.Add(ref searches, proofSearches);
-        Interlocked.Add(ref pivots, searchPivots);
         Interlocked.Add(ref lpSolves, solves);
         Interlocked.Add(ref failures, failed);
     }

@@ -53,8 +53,6 @@ internal sealed class ProofSearch : IMaximiser
 
     public double[] Point => rows.Point;
 
-    public long Pivots { get; private set; }
-
     public void Reset()
     {
         basis.Clear();
@@ -130,7 +128,6 @@ internal sealed class ProofSearch : IMaximiser
             }
 
             pivotsSinceRefactor++;
-            Pivots++;
         }
 
         return SolveEnd.Failed;

@@ -124,7 +124,7 @@ internal sealed class Prover : IDisposable
 
     public void Dispose()
     {
-        run.Count(proofSearches: searches, searchPivots: search?.Pivots ?? 0);
+        run.Count(proofSearches: searches);
         backend?.Dispose();
     }
 

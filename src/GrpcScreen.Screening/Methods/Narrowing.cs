@@ -64,7 +64,7 @@ internal static class Narrowing
                 pillar[row] = true;
             }
         });
-        run.Count(untimed.ProofSearches, untimed.Pivots, untimed.LpSolves, untimed.Failures);
+        run.Count(untimed.ProofSearches, untimed.LpSolves, untimed.Failures);
 
         IntervalTest narrowed = test with { Secure = test.Secure.Clone(), Slipped = test.Slipped.Clone() };
         for (int i = 0; i < keys.Length; i++)

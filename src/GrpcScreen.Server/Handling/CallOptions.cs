@@ -57,7 +57,7 @@ internal sealed class CallOptions
             Threads = settings.Threads,
             UseProofSearch = settings.ProofSearch,
             MemoryLimitBytes = settings.MemoryLimitBytes,
-            CrowdedAt = Knob.Int("CROWDED", (int)settings.CrowdedAt),
+            CrowdedAt = settings.CrowdedAt,
             Cancellation = cancellation,
         };
     }
