@@ -17,6 +17,9 @@ internal sealed class FlowRanges
     private const double CloseEnoughMw = 0.01;
     private const int MostCuts = 30;
 
+    // Tangents more nearly parallel than this would put m so far out that rounding matters.
+    private const double LeastKinkMw = 1e-6;
+
     private readonly PowerFlow flow;
     private readonly Box variables;
     private readonly double[] middleState;
@@ -108,7 +111,7 @@ internal sealed class FlowRanges
             Vector512<double> leftValue = weighted, leftSlope = t - total, rightValue = -weighted, rightSlope = t + total;
             for (int cut = 0; cut < MostCuts; cut++)
             {
-                Vector512<double> m = (leftValue - rightValue) / Vector512.Max(rightSlope - leftSlope, Vector512.Create(1e-12));
+                Vector512<double> m = (leftValue - rightValue) / Vector512.Max(rightSlope - leftSlope, Vector512.Create(LeastKinkMw));
                 if (cut > 0 && Vector512.LessThanAll(best - leftValue - (leftSlope * m), Vector512.Create(CloseEnoughMw)))
                 {
                     break;
