@@ -21,4 +21,5 @@ internal sealed record Redispatch(int Target, Term[] Change);
 /// <summary>An event that the grid must survive. Lists may repeat an element or name one that is already out.</summary>
 /// <param name="LostInjectors">Generators, loads and links, as quantities.</param>
 /// <param name="IndependentIslands">Whether a part that splits off lives on if a generator in it participates.</param>
-internal sealed record Contingency(int[] OpenedBranches, int[] ClosedBranches, int[] LostInjectors, Redispatch[] Redispatches, bool IndependentIslands);
+internal sealed record Contingency(int[] OpenedBranches, int[] ClosedBranches, int[] LostInjectors, Redispatch[] Redispatches,
+    bool IndependentIslands);

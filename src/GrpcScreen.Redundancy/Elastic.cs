@@ -22,6 +22,7 @@ internal static class Elastic
     /// <summary>Both parts are null where the solvers fail or time runs out.</summary>
     public static Centre FindCentre(Polyhedron polyhedron, Run run)
     {
+        run.Reserve(3 * sizeof(double) * (long)polyhedron.Width * polyhedron.GivenCount, "its balances and side constraints");
         Polyhedron stretched = Stretch(polyhedron, new int[polyhedron.CandidateCount], 1, -EnoughDepth);
         foreach (bool backendOnly in (ReadOnlySpan<bool>)[false, true])
         {

@@ -10,7 +10,7 @@ internal sealed class FacetSearch
 {
     // A lead's true range is worth a maximisation if it may settle at least this many rows.
     private const int RowsWorthTightening = 64;
-    
+
     // A bound that leaves this many rows to be tested one by one is good enough.
     private const int RowsLeftByTightening = 8;
     private const int RowsPerTask = 48;

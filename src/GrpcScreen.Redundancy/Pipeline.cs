@@ -20,7 +20,7 @@ internal static class Pipeline
         var finished = new TResult?[count];
         int committed = 0;
         bool broken = false;
-        run.ForEach(count, newWorker, (worker, task) =>
+        run.ForEach(count, NewWorker, (worker, task) =>
         {
             try
             {
@@ -50,14 +50,32 @@ internal static class Pipeline
             }
             catch
             {
-                lock (finished)
-                {
-                    broken = true;
-                    Monitor.PulseAll(finished);
-                }
-
+                Break();
                 throw;
             }
         });
+
+        TWorker NewWorker()
+        {
+            try
+            {
+                return newWorker();
+            }
+            catch
+            {
+                Break();
+                throw;
+            }
+        }
+
+        // Other workers may be waiting for a commit that will now never come.
+        void Break()
+        {
+            lock (finished)
+            {
+                broken = true;
+                Monitor.PulseAll(finished);
+            }
+        }
     }
 }

@@ -102,7 +102,8 @@ internal sealed class Run
             TWorker? worker = null;
             try
             {
-                while (Volatile.Read(ref failure) is null && !Cancellation.IsCancellationRequested && Interlocked.Increment(ref next) is int item && item < count)
+                while (Volatile.Read(ref failure) is null && !Cancellation.IsCancellationRequested && Interlocked.Increment(ref next) is int item
+                    && item < count)
                 {
                     body(worker ??= newWorker(), item);
                     Interlocked.Increment(ref done);

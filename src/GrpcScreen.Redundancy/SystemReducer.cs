@@ -47,9 +47,14 @@ internal static class SystemReducer
         KeptRows kept = centre.Point is null
             ? KeptRows.Unproved(centre.Conflict ?? polyhedron.Candidates())
             : MinimalSet.Find(polyhedron, funnel, variables, centre.Point, tighten: false);
-        Outcome outcome = centre.Conflict is not null ? Outcome.Infeasible : centre.Point is not null && kept.IsMinimal ? Outcome.Minimal : Outcome.Sufficient;
+        bool minimal = centre.Point is not null && kept.IsMinimal && MeetsEveryRow(polyhedron, centre.Point, run.Tolerances);
+        Outcome outcome = centre.Conflict is not null ? Outcome.Infeasible : minimal ? Outcome.Minimal : Outcome.Sufficient;
         return (outcome, Array.ConvertAll(kept.Rows, row => origin[row]));
     }
+
+    /// <summary>The solvers work to a distance, which in a row of large coefficients can hide that the system is empty.</summary>
+    private static bool MeetsEveryRow(Polyhedron polyhedron, double[] point, Tolerances tolerances) =>
+        Array.TrueForAll(polyhedron.Candidates(), row => polyhedron.Rows.Excess(row, point) <= tolerances.DropFor(polyhedron, row));
 
     private static double Length(ReadOnlySpan<double> coefficients)
     {

@@ -10,7 +10,8 @@ internal static class DispatchChecker
     /// <param name="state">A completed state of the power flow.</param>
     /// <param name="onePerRating">Lists only the worst for each <see cref="LimitId.RatingKey"/>.</param>
     /// <returns>The worst violations, worst first, and how many there are in all.</returns>
-    public static (List<Violation> Worst, long Count) Check(LimitTable limits, double[] state, double toleranceMw, int most, Run run, bool onePerRating = false)
+    public static (List<Violation> Worst, long Count) Check(LimitTable limits, double[] state, double toleranceMw, int most, Run run,
+        bool onePerRating = false)
     {
         double[] values = state[..limits.Model.Quantities.Count];
         var point = new Box(values, values);

@@ -94,7 +94,10 @@ internal sealed class PeriodScreener(PeriodSpace space, IntervalTest test, Scree
         }
 
         bool cheap = options.Method == Method.CheapBounds;
-        double marginMw = run.Tolerances.Drop;
+
+        // The margin must outlast rounding, or a rating would be dropped on the strength of itself.
+        double largestMw = test.Secure.Upper.Concat(test.Secure.Lower).Max(Math.Abs);
+        double marginMw = Math.Max(run.Tolerances.Drop, 1e-12 * largestMw);
         funnel.Begin(cheap ? "cheap bounds" : "accurate bounds");
         Box start = cheap ? ReliableBounds.RatedRanges(test.Limits, test.Unrated) : test.Secure;
         IntervalTest strict = cheap ? new IntervalTest(test.Limits, start, start, start, -marginMw) : test with { AllowedMw = -marginMw };

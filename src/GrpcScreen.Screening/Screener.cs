@@ -30,7 +30,7 @@ internal sealed class Screener(SecurityModel model, ScreeningOptions options, Ru
         shared.Run.ForEach(periods.Count, i => tests[i] = IntervalTest.Within(periods[i].Limits, ranges[i].Ranges, template.Tolerances, allowedMw));
         IntervalTest[] balanced = [.. tests.Where((_, i) => ranges[i].Imbalances.Count == 0)];
         Shortlist? shortlist = balanced.Length > 0 ? Shortlist.UnlessCrowded(new Envelope(balanced), shared.Run) : null;
-        ShiftFactorRows[] rows = [.. periods.Select(RowsFor)];
+        ShiftFactorRows?[] rows = [.. periods.Select(RowsFor)];
         shared.End(0);
         TimeSpan share = shared.Stages[0].Elapsed / periods.Count;
 
@@ -50,7 +50,11 @@ internal sealed class Screener(SecurityModel model, ScreeningOptions options, Ru
                 using Activity? activity = Funnel.Tracing.StartActivity("period");
                 var funnel = new Funnel(template.Fork(sideBySide ? 1 : template.Threads));
                 started(i, funnel);
-                return new PeriodScreener(new PeriodSpace(periods[i], rows[i]), tests[i], options, funnel).Screen(shortlist, share);
+
+                // Rows that no later period shares must go with this one.
+                var space = new PeriodSpace(periods[i], rows[i]!);
+                rows[i] = null;
+                return new PeriodScreener(space, tests[i], options, funnel).Screen(shortlist, share);
             },
             (_, i, result) => finished(i, result));
     }

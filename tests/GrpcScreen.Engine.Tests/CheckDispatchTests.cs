@@ -42,7 +42,8 @@ public sealed class CheckDispatchTests
                 Assert.Equal(expected.ExcessMw, study.Grid.Excess(constraint.Inequality).At(point), Audit.RoundingMw);
                 Assert.Equal(request.Options.ShiftFactors, constraint.InjectionForm is not null);
                 Assert.Equal(expected.ExcessMw, study.Grid.Excess(constraint.InjectionForm ?? constraint.Inequality).At(point), Audit.RoundingMw);
-                int match = unlisted.FindIndex(e => e.Name == LimitName.Of(constraint) && Math.Abs(e.ExcessMw - violation.ExcessMw) <= Audit.RoundingMw);
+                int match = unlisted.FindIndex(e =>
+                    e.Name == LimitName.Of(constraint) && Math.Abs(e.ExcessMw - violation.ExcessMw) <= Audit.RoundingMw);
                 Assert.True(match >= 0, $"{violation} is no violation, or is listed twice.");
                 unlisted.RemoveAt(match);
             }

@@ -17,7 +17,8 @@ public sealed class DuplicateTests
     public async Task SeriesLines_KeepTheBaseCaseOfTheFirst(ScreeningMethod method, bool proofSearch)
     {
         // Losing either spur changes no flow, so each of three lines has the same row three times.
-        var study = Transfer([Line("z", 2, 3, 0.3, 60), Line("y", 1, 2, 0.1, 60), Line("x", 3, 9, 0.7, 60), Line("spur1", 1, 4), Line("spur2", 1, 5)]);
+        var study = Transfer([Line("z", 2, 3, 0.3, 60), Line("y", 1, 2, 0.1, 60), Line("x", 3, 9, 0.7, 60), Line("spur1", 1, 4),
+            Line("spur2", 1, 5)]);
         study.Contingencies.Add([Outage("spur1"), Outage("spur2")]);
         Assert.Equal(["z Upper"], await Kept(study, method, proofSearch));
     }

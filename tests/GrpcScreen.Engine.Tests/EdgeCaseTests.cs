@@ -36,7 +36,8 @@ public sealed class EdgeCaseTests
     [MemberData(nameof(Methods))]
     public async Task DemandAboveCapacity_IsInfeasibleAndNamesTheIsland(ScreeningMethod method)
     {
-        var request = Study([Line("l12", 1, 2, 0.1, 50), Line("l78", 7, 8, 0.1, 50)], [Unit("g1", 1, 90), Unit("g7", 7, 30)], [Demand("d8", 8, 42.5)]);
+        var request = Study([Line("l12", 1, 2, 0.1, 50), Line("l78", 7, 8, 0.1, 50)], [Unit("g1", 1, 90), Unit("g7", 7, 30)],
+            [Demand("d8", 8, 42.5)]);
         request.Options = new Options { Method = method, RelaxLimits = true };
         var answers = await Calls.ScreenAudited(request);
 
@@ -123,9 +124,11 @@ public sealed class EdgeCaseTests
             Contingencies = { study.Contingencies },
             Checks = { new Check { Dispatch = Outputs(("g1", 150)) } },
         };
-        Func<Task>[] calls = [() => Calls.Screen(study, settings), () => Calls.Check([check], settings), () => Calls.Reduce(new RandomPolyhedron(1).System, settings)];
+        Func<Task>[] calls =
+            [() => Calls.Screen(study, settings), () => Calls.Check([check], settings), () => Calls.Reduce(new RandomPolyhedron(1).System, settings)];
 
-        await Assert.AllAsync(calls, async call => Assert.Equal(StatusCode.ResourceExhausted, (await Assert.ThrowsAsync<RpcException>(call)).StatusCode));
+        await Assert.AllAsync(calls, async call =>
+            Assert.Equal(StatusCode.ResourceExhausted, (await Assert.ThrowsAsync<RpcException>(call)).StatusCode));
         Assert.Equal(2, (await Calls.Screen(study, settings with { MemoryLimitBytes = 16 << 20 })).Only.Kept.Count);
     }
 }

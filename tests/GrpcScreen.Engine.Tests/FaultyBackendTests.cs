@@ -29,7 +29,8 @@ public sealed class FaultyBackendTests
         var answers = await Calls.Screen(request, With(new FaultyBackend(fault, honestSolves: seed % 4 * 3)));
 
         Audit.Verify(request, answers, mayBeUndecided: true);
-        if (answers.Periods.Values.Any(answer => answer.Summary is { Outcome: Outcome.Sufficient } or { Kept: > 0, Outcome: Outcome.Infeasible, Shortfalls.Count: 0 }))
+        if (answers.Periods.Values.Any(answer =>
+            answer.Summary is { Outcome: Outcome.Sufficient } or { Kept: > 0, Outcome: Outcome.Infeasible, Shortfalls.Count: 0 }))
         {
             Assert.Contains(answers.Warnings, IsAboutProofs);
         }

@@ -107,7 +107,8 @@ public sealed class GeneratorCoverageTests
             ("ten rows kept", summaries.Any(s => s.Outcome == Outcome.Minimal && s.Kept >= 10)),
             ("base-case row kept", kept.Any(c => c.Contingency.Length == 0)),
             ("row of a listed contingency kept", kept.Any(c => c.Contingency.StartsWith('c'))),
-            ("curve kept", kept.Any(c => c.Contingency.Length > 0 && request.Network.Branches.Any(b => b.Id == c.Branch && b.Rating?.EmergencyCurve.Count > 0))),
+            ("curve kept", kept.Any(c =>
+                c.Contingency.Length > 0 && request.Network.Branches.Any(b => b.Id == c.Branch && b.Rating?.EmergencyCurve.Count > 0))),
             ("flowgate kept", kept.Any(c => c.MonitoredCase == Monitored.Flowgate)),
             ("generator limit kept", kept.Any(c => c.MonitoredCase == Monitored.Generator)),
             ("shift factors", kept.Any(c => c.InjectionForm is not null)),

@@ -65,7 +65,8 @@ public sealed class PaperExampleTests
         Assert.Equal([("l1", -1.0), ("l3", 1.0)], Terms(answer.Kept[1]));
         Assert.All(answer.Kept, constraint => Assert.Equal(110, constraint.Inequality.UpperBound, 1e-9));
 
-        static (string, double)[] Terms(Constraint constraint) => [.. constraint.Inequality.Terms.Select(t => (t.Branch, Math.Round(t.Coefficient, 9))).Order()];
+        static (string, double)[] Terms(Constraint constraint) =>
+            [.. constraint.Inequality.Terms.Select(t => (t.Branch, Math.Round(t.Coefficient, 9))).Order()];
     }
 
     [Fact]
@@ -78,7 +79,8 @@ public sealed class PaperExampleTests
         var bounds = (await Calls.ScreenAudited(study)).Only.FlowBounds;
 
         Assert.Equal(
-            [-70 / 3.0, 70 / 3.0, 60, 260 / 3.0, 60, 260 / 3.0], bounds.SelectMany(b => new[] { b.MinMw, b.MaxMw }), (e, a) => Math.Abs(e - a) <= 0.001);
+            [-70 / 3.0, 70 / 3.0, 60, 260 / 3.0, 60, 260 / 3.0], bounds.SelectMany(b => new[] { b.MinMw, b.MaxMw }), (e, a) =>
+                Math.Abs(e - a) <= 0.001);
     }
 
     private static Dispatch NineBusDispatch() => Outputs(("g1", 90), ("g2", 45), ("g3", 30), ("g4", 45), ("g5", 30));

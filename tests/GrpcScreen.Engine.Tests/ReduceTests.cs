@@ -51,7 +51,8 @@ public sealed class ReduceTests
                 ("without interior", rows.Any(row => row.Coefficients.Any(c => c != 0) && whole.Excess(RandomPolyhedron.Times(-1, row)) == 0)),
                 ("with a free variable", polyhedron.System.Variables.Any(variable => variable.Range is null)),
                 ("with equalities", polyhedron.Equalities.Length > 0),
-                ("with duplicate faces", rows.Where(row => whole.Excess(row) == 0).CountBy(row => string.Join(' ', row.Coefficients)).Any(e => e.Value > 1)),
+                ("with duplicate faces",
+                    rows.Where(row => whole.Excess(row) == 0).CountBy(row => string.Join(' ', row.Coefficients)).Any(e => e.Value > 1)),
                 ("badly scaled", polyhedron.Scales.Max() / polyhedron.Scales.Min() > 1e11),
             ];
             foreach (var (shape, present) in shapes)

@@ -26,7 +26,8 @@ public sealed class ValidationTests
         ("network.branches[1].phase_shift_degrees.min", "l2", r => r.Network.Branches[1].PhaseShiftDegrees = new() { Min = 2, Max = 1 }),
         ("network.branches[1].rating.normal_mw", "l2", r => r.Network.Branches[1].Rating.NormalMw = -5),
         ("network.branches[1].rating.emergency_mw", "l2", r => r.Network.Branches[1].Rating.EmergencyMw = NaN),
-        ("network.branches[1].rating.emergency_curve[0].slope", "l2", r => r.Network.Branches[1].Rating.EmergencyCurve.Add(new RatingSegment { Slope = -1 })),
+        ("network.branches[1].rating.emergency_curve[0].slope", "l2", r =>
+            r.Network.Branches[1].Rating.EmergencyCurve.Add(new RatingSegment { Slope = -1 })),
         ("network.generators[2].id", "g1", r => r.Network.Generators.Add(Unit("g1", 1, 5))),
         ("network.generators[1].bus", "g2", r => r.Network.Generators[1].Bus = ""),
         ("network.generators[1].min_mw", "g2", r => r.Network.Generators[1].MinMw = 201),
@@ -59,7 +60,8 @@ public sealed class ValidationTests
         }),
         ("contingencies[1].redispatches[0]", "l1 out", r => r.Contingencies[1].Redispatches.Add(new Redispatch())),
         ("contingencies[1].redispatches[0].load", "d9", r => r.Contingencies[1].Redispatches.Add(new Redispatch { Load = "d9" })),
-        ("contingencies[1].redispatches[0].offset_mw", "l1 out", r => r.Contingencies[1].Redispatches.Add(new Redispatch { Load = "d1", OffsetMw = NaN })),
+        ("contingencies[1].redispatches[0].offset_mw", "l1 out", r =>
+            r.Contingencies[1].Redispatches.Add(new Redispatch { Load = "d1", OffsetMw = NaN })),
         ("contingencies[1].island_policy", "l1 out", r => r.Contingencies[1].IslandPolicy = (IslandPolicy)7),
         ("contingencies[1].ratings[0].branch", "l9", r => r.Contingencies[1].Ratings.Add(new BranchRating { Branch = "l9" })),
         ("single_outages.island_policy", "7", r => r.SingleOutages = new() { IslandPolicy = (IslandPolicy)7 }),
@@ -114,7 +116,8 @@ public sealed class ValidationTests
     [Theory]
     [MemberData(nameof(CheckCases))]
     public Task CheckDispatch_OneFault_IsNamed(string field, string named) =>
-        AssertOneFault(field, named, () => Calls.Check(ThreeBus(), Spoiled(new Check { Dispatch = Outputs(("g1", 150)) }, CheckFaults, field, named)));
+        AssertOneFault(field, named, () =>
+            Calls.Check(ThreeBus(), Spoiled(new Check { Dispatch = Outputs(("g1", 150)) }, CheckFaults, field, named)));
 
     [Theory]
     [MemberData(nameof(SystemCases))]

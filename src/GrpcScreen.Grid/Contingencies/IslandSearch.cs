@@ -92,7 +92,8 @@ internal sealed class IslandSearch(Network network)
         for (int s = 0; s < count; s++)
         {
             List<int> buses = searches[s].Buses;
-            if (buses.Count > 0 && (best is null || buses.Count > best.Buses.Count || (buses.Count == best.Buses.Count && buses.Min() < best.Buses.Min())))
+            if (buses.Count > 0
+                && (best is null || buses.Count > best.Buses.Count || (buses.Count == best.Buses.Count && buses.Min() < best.Buses.Min())))
             {
                 best = searches[s];
             }

@@ -5,7 +5,7 @@ using GrpcScreen.Grid.Flows;
 namespace GrpcScreen.Grid.Contingencies;
 
 /// <summary>The outage factors of up to eight contingencies, one in each lane. One instance serves one thread, block after block.</summary>
-internal sealed class ResponseBlock(PowerFlow flow)
+internal sealed class ResponseBlock(PowerFlow flow, CancellationToken cancellation = default)
 {
     // For one outage this is 1 - PTDF, which rounding leaves with too few digits below this.
     private const double SmallestPivot = 1e-10;
@@ -39,6 +39,7 @@ internal sealed class ResponseBlock(PowerFlow flow)
         Reserve();
         for (int s = 0; s < sourceCount; s++)
         {
+            cancellation.ThrowIfCancellationRequested();
             sourceAngles[s].Clear();
             for (int lane = 0; lane < contingencies.Length; lane++)
             {
@@ -59,6 +60,7 @@ internal sealed class ResponseBlock(PowerFlow flow)
 
         for (int d = 0; d < DriverCount; d++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Mix(d);
         }
     }
@@ -163,6 +165,7 @@ internal sealed class ResponseBlock(PowerFlow flow)
         double[] a = system;
         for (int k = 0; k < size; k++)
         {
+            cancellation.ThrowIfCancellationRequested();
             int best = k;
             for (int i = k + 1; i < size; i++)
             {

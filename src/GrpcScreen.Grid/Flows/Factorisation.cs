@@ -15,9 +15,6 @@ namespace GrpcScreen.Grid.Flows;
 /// </remarks>
 internal sealed class Factorisation
 {
-    private const double LargestStableFactor = 1e4;
-    private const double SmallestRelativePivot = 1e-12;
-
     // In a sound network, injections of about 1 MW per bus drive no flow of this many MW per bus.
     private const double SingularFlowMw = 1e7;
 
@@ -45,7 +42,7 @@ internal sealed class Factorisation
 
         SparseMatrix matrix = Assemble(network);
         inversePivots = new double[Ground];
-        entries = Eliminate(matrix, out int unstableNode);
+        entries = Elimination.Eliminate(matrix, inversePivots, out int unstableNode);
         if (unstableNode >= 0)
         {
             pivoted = Pivot(network, matrix, Array.IndexOf(NodeOf, unstableNode));
@@ -199,99 +196,6 @@ internal sealed class Factorisation
         return new SparseMatrix(Ground, Ground, values[..start[Ground]], rows[..start[Ground]], start);
     }
 
-    /// <summary>Computes L row by row. Row k reaches the nodes on the elimination tree's paths from its entries up to k.</summary>
-    private Entry[] Eliminate(SparseMatrix matrix, out int unstableNode)
-    {
-        int[] start = matrix.ColumnPointers, rows = matrix.RowIndices;
-        int[] parent = new int[Ground], seenBy = new int[Ground], reach = new int[Ground], newest = new int[Ground];
-        double[] row = new double[Ground];
-        var found = new Entry[4 * Ground];
-        int[] older = new int[found.Length];
-        int count = 0;
-        for (int k = 0; k < Ground; k++)
-        {
-            (parent[k], seenBy[k], newest[k]) = (-1, k, -1);
-            int top = Ground;
-            double scale = 0;
-            for (int p = start[k]; p < start[k + 1]; p++)
-            {
-                scale += Math.Abs(matrix.Values[p]);
-                if (rows[p] > k)
-                {
-                    continue;
-                }
-
-                row[rows[p]] = matrix.Values[p];
-                int length = 0;
-                for (int i = rows[p]; seenBy[i] != k; i = parent[i])
-                {
-                    (parent[i], seenBy[i], reach[length++]) = (parent[i] < 0 ? k : parent[i], k, i);
-                }
-
-                Array.Copy(reach, 0, reach, top -= length, length);
-            }
-
-            if (count + Ground - top > found.Length)
-            {
-                Array.Resize(ref found, 2 * found.Length);
-                Array.Resize(ref older, found.Length);
-            }
-
-            double pivot = row[k], largest = 0;
-            row[k] = 0;
-            foreach (int i in reach.AsSpan(top))
-            {
-                double value = row[i], factor = value * inversePivots[i];
-                row[i] = 0;
-                for (int p = newest[i]; p >= 0; p = older[p])
-                {
-                    row[found[p].Row] -= found[p].Factor * value;
-                }
-
-                pivot -= factor * value;
-                largest = Math.Max(largest, Math.Abs(factor));
-                (found[count], older[count]) = (new Entry(k, i, factor), newest[i]);
-                newest[i] = count++;
-            }
-
-            if (!(largest <= LargestStableFactor && Math.Abs(pivot) > SmallestRelativePivot * scale))
-            {
-                unstableNode = k;
-                return [];
-            }
-
-            inversePivots[k] = 1 / pivot;
-        }
-
-        unstableNode = -1;
-        return ByHeight(found, count, parent);
-    }
-
-    /// <summary>Columns of equal height in the tree do not wait for each other, so the processor overlaps them.</summary>
-    private Entry[] ByHeight(Entry[] found, int count, int[] parent)
-    {
-        int[] height = new int[Ground];
-        for (int k = 0; k < Ground; k++)
-        {
-            if (parent[k] >= 0)
-            {
-                height[parent[k]] = Math.Max(height[parent[k]], height[k] + 1);
-            }
-        }
-
-        var atHeight = new Incidence(Ground, count, p => (height[found[p].Column], -1));
-        var sorted = new Entry[count];
-        for (int h = 0, next = 0; next < count; h++)
-        {
-            foreach (int p in atHeight[h])
-            {
-                sorted[next++] = found[p];
-            }
-        }
-
-        return sorted;
-    }
-
     private SparseLU Pivot(Network network, SparseMatrix matrix, int suspectBus)
     {
         SparseLU factors;
@@ -322,12 +226,5 @@ internal sealed class Factorisation
         }
 
         return factors;
-    }
-
-    private readonly struct Entry(int row, int column, double factor)
-    {
-        public readonly int Row = row;
-        public readonly int Column = column;
-        public readonly double Factor = factor;
     }
 }

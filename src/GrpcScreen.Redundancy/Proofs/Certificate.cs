@@ -14,7 +14,7 @@ internal sealed class Certificate(Polyhedron polyhedron)
     private const double Rounding = 4e-15;
 
     // On a side without a bound only an exact zero would do; this share of the terms that cancelled counts as zero.
-    private const double Cancelled = 1e-11;
+    private const double Cancelled = 5e-14;
 
     private readonly double[] negatedSum = new double[polyhedron.Width];
     private readonly List<double[]> coefficients = [];

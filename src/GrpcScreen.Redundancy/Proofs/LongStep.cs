@@ -114,7 +114,8 @@ internal sealed class LongStep(double[] range)
         {
             for (nint j = 0, next = Vector<double>.Count; j < range.Length; j += 2 * next)
             {
-                Vector<long> first = Vector.LessThanOrEqual(Vector.Load(ratio + j), end), second = Vector.LessThanOrEqual(Vector.Load(ratio + j + next), end);
+                Vector<long> first = Vector.LessThanOrEqual(Vector.Load(ratio + j), end);
+                Vector<long> second = Vector.LessThanOrEqual(Vector.Load(ratio + j + next), end);
                 even += Vector.Load(relief + j) & Vector.AsVectorDouble(first);
                 odd += Vector.Load(relief + j + next) & Vector.AsVectorDouble(second);
                 count -= first + second;

@@ -190,7 +190,8 @@ internal sealed class ProofSearch : IMaximiser
         for (int v = 0; v < side.Length; v++)
         {
             Vector<double> rising = Vector.GreaterThan<double>(gain[v], Vector<double>.Zero);
-            side[v] = Vector.ConditionalSelect(rising, Vector<double>.One, -Vector<double>.One) & Vector.GreaterThan<double>(width[v], Vector<double>.Zero);
+            Vector<double> movable = Vector.GreaterThan<double>(width[v], Vector<double>.Zero);
+            side[v] = Vector.ConditionalSelect(rising, Vector<double>.One, -Vector<double>.One) & movable;
         }
 
         for (int j = 0; j < basis.Size; j++)
@@ -259,7 +260,8 @@ internal sealed class ProofSearch : IMaximiser
                 return row;
             }
 
-            if (squaredExcess / ownLength > steepest && squaredExcess / (ownLength + basis.SquaredLength(row.Coefficients)) is double slope && slope > steepest)
+            if (squaredExcess / ownLength > steepest && squaredExcess / (ownLength + basis.SquaredLength(row.Coefficients)) is double slope
+                && slope > steepest)
             {
                 (best, excess, steepest) = (row, violations[i], slope);
             }

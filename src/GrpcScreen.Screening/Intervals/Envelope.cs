@@ -38,5 +38,6 @@ internal sealed class Envelope
     /// <summary>By <see cref="LimitTable.SideKey"/>.</summary>
     public double[] HeadroomMw { get; }
 
-    public bool IsLimited(int quantity) => HeadroomMw[2 * quantity] != double.PositiveInfinity || HeadroomMw[(2 * quantity) + 1] != double.PositiveInfinity;
+    public bool IsLimited(int quantity) =>
+        HeadroomMw[2 * quantity] != double.PositiveInfinity || HeadroomMw[(2 * quantity) + 1] != double.PositiveInfinity;
 }

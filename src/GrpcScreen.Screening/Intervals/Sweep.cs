@@ -29,10 +29,10 @@ internal sealed class Sweep
     private readonly double[] factors;
     private int laneCount;
 
-    private Sweep(Envelope envelope, Watch watch, Receiver receiver)
+    private Sweep(Envelope envelope, Watch watch, Receiver receiver, CancellationToken cancellation)
     {
         (model, this.envelope, this.watch, this.receiver) = (envelope.Model, envelope, watch, receiver);
-        block = new ResponseBlock(model.Flow);
+        block = new ResponseBlock(model.Flow, cancellation);
         int mostDrivers = model.Responses[model.SweepOrder[0]]!.Sources.Length;
         (middles, radii, factors) = (new LaneBuffer(mostDrivers), new LaneBuffer(mostDrivers), new double[mostDrivers]);
         int partialRows = mostDrivers > 1 ? watch.Lines.Length : 0;
@@ -55,7 +55,7 @@ internal sealed class Sweep
     {
         var watch = new Watch(envelope.Model, envelope);
         int[] order = envelope.Model.SweepOrder;
-        run.ForEach((order.Length + Lanes - 1) / Lanes, () => new Sweep(envelope, watch, newReceiver()), (sweep, b) =>
+        run.ForEach((order.Length + Lanes - 1) / Lanes, () => new Sweep(envelope, watch, newReceiver(), run.Cancellation), (sweep, b) =>
         {
             if (stop?.Invoke() != true)
             {

@@ -28,7 +28,8 @@ internal sealed class CallOptions
             : settings.Backends.FirstOrDefault(b => b.Name.Equals(Requested.LpBackend, StringComparison.OrdinalIgnoreCase));
         if (backend is null)
         {
-            faults.Add("options.lp_backend", $"{Faults.Quote(Requested.LpBackend)} is none of: {string.Join(", ", settings.Backends.Select(b => b.Name))}");
+            faults.Add("options.lp_backend",
+                $"{Faults.Quote(Requested.LpBackend)} is none of: {string.Join(", ", settings.Backends.Select(b => b.Name))}");
         }
 
         double? seconds = Requested.TimeLimit is { } limit ? limit.Seconds + (limit.Nanos / 1e9) : null;

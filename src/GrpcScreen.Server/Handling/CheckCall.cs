@@ -75,7 +75,8 @@ internal static class CheckCall
         try
         {
             int most = check.MaxViolations == 0 ? DefaultViolations : check.MaxViolations;
-            (worst, response.ViolationCount) = DispatchChecker.Check(new LimitTable(study.Model, ratings), state, options.ToleranceMw, most, options.Run);
+            (worst, response.ViolationCount) =
+                DispatchChecker.Check(new LimitTable(study.Model, ratings), state, options.ToleranceMw, most, options.Run);
         }
         catch (SingularNetworkException e)
         {

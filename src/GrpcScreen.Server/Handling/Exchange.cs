@@ -18,7 +18,8 @@ internal sealed class Exchange<TRequest, TResponse> : IDisposable
 
     private readonly Queue<TRequest> inbox = new();
     private readonly Queue<TResponse> outbox = new();
-    private readonly SemaphoreSlim requestsReady = new(0), requestRoom = new(QueuedRequests), responsesReady = new(0), responseRoom = new(QueuedResponses);
+    private readonly SemaphoreSlim requestsReady = new(0), requestRoom = new(QueuedRequests);
+    private readonly SemaphoreSlim responsesReady = new(0), responseRoom = new(QueuedResponses);
     private readonly CancellationTokenSource stop;
     private ExceptionDispatchInfo? failure;
 
@@ -38,7 +39,8 @@ internal sealed class Exchange<TRequest, TResponse> : IDisposable
     {
         using var exchange = new Exchange<TRequest, TResponse>(cancellation);
         _ = exchange.Listen(requests);
-        Task worker = Task.Factory.StartNew(() => exchange.Work(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task worker = Task.Factory.StartNew(
+            () => exchange.Work(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             while (true)

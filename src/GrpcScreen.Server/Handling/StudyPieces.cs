@@ -42,7 +42,8 @@ internal sealed class StudyPieces(Faults faults, string closer)
     {
         if (present && (IsClosed || again))
         {
-            faults.Add(field, IsClosed ? $"comes in message {count}, after the first {closer} has closed the model" : $"is set again in message {count}");
+            faults.Add(field, IsClosed
+                ? $"comes in message {count}, after the first {closer} has closed the model" : $"is set again in message {count}");
         }
     }
 }

@@ -76,7 +76,8 @@ internal static class CheckMapping
             if (Math.Abs(surplusMw[island]) > BalancedMw)
             {
                 string amount = $"{Faults.Number(Math.Round(Math.Abs(surplusMw[island]), 3))} MW {(surplusMw[island] > 0 ? "more" : "less")}";
-                faults.Add(at, "dispatch", $"the island of bus {Faults.Quote(elements.Buses[network.BusesIn[island][0]])} gets {amount} than it uses; 0.1 MW is allowed");
+                faults.Add(at, "dispatch",
+                    $"the island of bus {Faults.Quote(elements.Buses[network.BusesIn[island][0]])} gets {amount} than it uses; 0.1 MW is allowed");
             }
         }
     }

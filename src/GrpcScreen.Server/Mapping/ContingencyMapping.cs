@@ -110,7 +110,8 @@ internal sealed class ContingencyMapping
             redispatches[r] = Read(contingency.Redispatches[r], at.Within("redispatches", r));
         }
 
-        return new Contingency(opened.ToArray(), closed.ToArray(), lost.ToArray(), redispatches, contingency.IslandPolicy == IslandPolicy.Independent);
+        return new Contingency(opened.ToArray(), closed.ToArray(), lost.ToArray(), redispatches,
+            contingency.IslandPolicy == IslandPolicy.Independent);
     }
 
     private Redispatch Read(V1.Redispatch redispatch, in Place at)

@@ -11,7 +11,10 @@ internal sealed class Elements
 {
     private const double SmallReactancePu = 1e-6, LargeMw = 1e6;
 
-    // Of reactance times tap ratio, and of base MVA: far past anything real, and short of overflow.
+    // Beside ordinary reactances, smaller ones leave the shift factors too few digits for the tolerance.
+    private const double SmallestReactancePu = 1e-8;
+
+    // Far past anything real, and short of overflow.
     private const double SmallestScale = 1e-12, LargestScale = 1e12;
 
     private readonly Faults faults;
@@ -20,7 +23,8 @@ internal sealed class Elements
     public Elements(V1.Network source, bool generatorLimits, Faults faults)
     {
         (Source, this.faults) = (source, faults);
-        (Buses, Branches, Generators) = (new("bus", source.Buses.Count), new("branch", source.Branches.Count), new("generator", source.Generators.Count));
+        (Buses, Branches, Generators) =
+            (new("bus", source.Buses.Count), new("branch", source.Branches.Count), new("generator", source.Generators.Count));
         (Loads, Links, Flowgates) = (new("load", source.Loads.Count), new("link", source.Links.Count), new("flowgate", source.Flowgates.Count));
         if (source.Buses.Count == 0)
         {
@@ -214,9 +218,9 @@ internal sealed class Elements
 
             double reactancePu = faults.Finite(at, "reactance_pu", branch.ReactancePu), tap = faults.Finite(at, "tap_ratio", branch.TapRatio, 0);
             double effectivePu = (reactancePu == 0 ? SmallReactancePu : reactancePu) * (tap == 0 ? 1 : tap);
-            if (Math.Abs(effectivePu) is < SmallestScale or > LargestScale)
+            if (Math.Abs(effectivePu) is < SmallestReactancePu or > LargestScale)
             {
-                faults.Add(at, "reactance_pu", $"times tap_ratio is {Faults.Number(effectivePu)}; its size must lie between 1e-12 and 1e12");
+                faults.Add(at, "reactance_pu", $"times tap_ratio is {Faults.Number(effectivePu)}; its size must be from 1e-8 to 1e12, or 0");
             }
 
             if (branch.PhaseShiftDegrees is { } shift)

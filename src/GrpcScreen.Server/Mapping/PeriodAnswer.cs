@@ -23,7 +23,8 @@ internal static class PeriodAnswer
 
         if (options.FlowBounds && result.Ranges is { } ranges)
         {
-            foreach (List<Bound> batch in Reports.Batches(study.Elements.Branches.Count, l => FlowBound(study, ranges, l), bound => bound.CalculateSize()))
+            int count = study.Elements.Branches.Count;
+            foreach (List<Bound> batch in Reports.Batches(count, l => FlowBound(study, ranges, l), bound => bound.CalculateSize()))
             {
                 yield return new ScreenResponse { FlowBounds = new FlowBoundBatch { Branches = { batch } } };
             }

@@ -32,7 +32,7 @@ internal static class PeriodMapping
             Grid.Term[] terms = elements.ReadTerms(inequality.Terms, sideAt, faults).ToArray();
             if (!double.IsPositiveInfinity(inequality.UpperBound))
             {
-                side.Add(Scaled(terms, faults.Finite(sideAt, "upper_bound", inequality.UpperBound)));
+                side.Add(Scaled(terms, variables, faults.Finite(sideAt, "upper_bound", inequality.UpperBound)));
             }
         }
 
@@ -40,15 +40,17 @@ internal static class PeriodMapping
     }
 
     /// <summary>A cap on cost comes in currency, and the engine's tolerances are for MW. A power of two rounds nothing.</summary>
-    private static Inequality Scaled(Grid.Term[] terms, double upperBound)
+    private static Inequality Scaled(Grid.Term[] terms, Box variables, double upperBound)
     {
         double largest = 0;
         foreach (Grid.Term term in terms)
         {
-            largest = Math.Max(largest, Math.Abs(term.Coefficient));
+            bool isFixed = term.Quantity < variables.Count && variables.Lower[term.Quantity] == variables.Upper[term.Quantity];
+            largest = isFixed ? largest : Math.Max(largest, Math.Abs(term.Coefficient));
         }
 
-        double scale = largest == 0 ? 1 : Math.ScaleB(1, -Math.Max(Math.ILogB(largest), -100));
+        // Scaled down too far, a row with one huge coefficient would hardly bind its other terms.
+        double scale = largest == 0 ? 1 : Math.ScaleB(1, -Math.Clamp(Math.ILogB(largest), -100, 6));
         return new Inequality(Array.ConvertAll(terms, term => term with { Coefficient = scale * term.Coefficient }), scale * upperBound);
     }
 

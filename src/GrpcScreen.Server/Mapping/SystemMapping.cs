@@ -20,7 +20,8 @@ internal static class SystemMapping
         for (int j = 0; j < variables.Count; j++)
         {
             (double min, double max) = faults.OpenRange(new Place("system.variables", j, null), "range", system.Variables[j].Range);
-            (variables.Lower[j], variables.Upper[j]) = (min <= -Infinite ? double.NegativeInfinity : min, max >= Infinite ? double.PositiveInfinity : max);
+            (variables.Lower[j], variables.Upper[j]) =
+                (min <= -Infinite ? double.NegativeInfinity : min, max >= Infinite ? double.PositiveInfinity : max);
         }
 
         var rows = new SparseRows();
@@ -50,6 +51,11 @@ internal static class SystemMapping
             for (int p = 0; p < Math.Min(row.Variables.Count, row.Coefficients.Count); p++)
             {
                 double coefficient = faults.Finite(at.Within("coefficients", p), "", row.Coefficients[p], -Largest, Largest);
+                if (coefficient != 0 && Math.Abs(coefficient) < 1 / Largest)
+                {
+                    faults.Add(at.Within("coefficients", p), "", $"must be 0 or at least 1e-100 in size, not {Faults.Number(coefficient)}");
+                }
+
                 if (row.Variables[p] >= 0 && row.Variables[p] < variables.Count)
                 {
                     sum.Add(row.Variables[p], coefficient);
@@ -60,7 +66,7 @@ internal static class SystemMapping
                 }
             }
 
-            bool free = mayBeFree && double.IsPositiveInfinity(row.RightSide);
+            bool free = mayBeFree && row.RightSide >= Infinite;
             for (int p = 0; p < sum.Count && !free; p++)
             {
                 if (sum[p].Coefficient != 0)

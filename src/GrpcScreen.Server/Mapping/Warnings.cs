@@ -17,7 +17,8 @@ internal static class Warnings
 
         if (infiniteGenerators.Count > 0)
         {
-            warnings.Add(Of("infinite-output", $"An infinite output limit is taken as 1e6 MW for {Name(infiniteGenerators, "generator", "generators")}."));
+            warnings.Add(Of("infinite-output",
+                $"An infinite output limit is taken as 1e6 MW for {Name(infiniteGenerators, "generator", "generators")}."));
         }
 
         for (int i = 0; i < Math.Min(skipped.Count, SkippedNamed + 1); i++)
@@ -52,8 +53,10 @@ internal static class Warnings
     public static Warning Imbalance(string firstBus, int busCount, double surplusMw)
     {
         string mw = Faults.Number(Math.Max(Math.Round(Math.Abs(surplusMw), 6), 1e-6));
-        string cause = surplusMw < 0 ? $"its least demand is {mw} MW above its greatest supply" : $"its least supply is {mw} MW above its greatest demand";
-        return Of("island-unbalanced", $"The island of bus {Faults.Quote(firstBus)} ({busCount} {(busCount == 1 ? "bus" : "buses")}) cannot balance: {cause}.");
+        string cause = surplusMw < 0
+            ? $"its least demand is {mw} MW above its greatest supply" : $"its least supply is {mw} MW above its greatest demand";
+        return Of("island-unbalanced",
+            $"The island of bus {Faults.Quote(firstBus)} ({busCount} {(busCount == 1 ? "bus" : "buses")}) cannot balance: {cause}.");
     }
 
     public static Warning BoundsConflict(string what) => Of("bounds-conflict", $"{what} admit no point, whatever the limits.");
@@ -61,7 +64,8 @@ internal static class Warnings
     public static Warning Relaxed(int count) =>
         Of("limits-relaxed", $"No secure point exists. The answer is for the period with {count} of its limits raised, as its shortfalls list.");
 
-    public static Warning OptionsUnused(IEnumerable<string> fields) => Of("options-unused", $"This call has no use for: {string.Join(", ", fields)}.");
+    public static Warning OptionsUnused(IEnumerable<string> fields) =>
+        Of("options-unused", $"This call has no use for: {string.Join(", ", fields)}.");
 
     public static Warning ViolationsCut(int listed) =>
         Of("violations-cut", $"Only the worst {listed} violations are listed: more would not fit in one message.");

@@ -6,5 +6,6 @@ internal readonly record struct Place(string List, int Index, string? Id, string
 {
     public string Path => InnerList is null ? $"{List}[{Index}]" : $"{List}[{Index}].{InnerList}[{InnerIndex}]";
 
-    public Place Within(string list, int index) => new(InnerList is null ? List : $"{List}[{Index}].{InnerList}", InnerList is null ? Index : InnerIndex, Id, list, index);
+    public Place Within(string list, int index) =>
+        new(InnerList is null ? List : $"{List}[{Index}].{InnerList}", InnerList is null ? Index : InnerIndex, Id, list, index);
 }

@@ -9,7 +9,8 @@ internal sealed class RandomNetwork
     {
         this.random = random;
         Network.BaseMva = random.Pick([0, 100, 50]);
-        var islands = Enumerable.Range(0, random.Pick([1, 1, 1, 2, 2, 3])).Select(i => AddIsland(i == 0 ? random.Next(3, 8) : random.Next(1, 4))).ToList();
+        var islands = Enumerable.Range(0, random.Pick([1, 1, 1, 2, 2, 3])).Select(i =>
+            AddIsland(i == 0 ? random.Next(3, 8) : random.Next(1, 4))).ToList();
         for (int links = random.Pick([0, 0, 1, 2]); links > 0; links--)
         {
             AddLink();
@@ -138,7 +139,8 @@ internal sealed class RandomNetwork
             Bus = bus,
             MinMw = random.Pick([0, 0, 10, 20, -30]),
             MaxMw = random.Next(5, 20) * 10,
-            Commitment = random.Pick([Commitment.Unspecified, Commitment.Unspecified, Commitment.Unspecified, Commitment.On, Commitment.On, Commitment.Off]),
+            Commitment = random.Pick([Commitment.Unspecified, Commitment.Unspecified, Commitment.Unspecified, Commitment.On, Commitment.On,
+                Commitment.Off]),
             Participation = random.Pick<double?>([null, null, null, null, 0, 25, 300]),
         };
         double mw = unit.Commitment == Commitment.Off ? 0 : Math.Round(random.Between(unit.MinMw, unit.MaxMw / 2));

@@ -22,7 +22,8 @@ internal sealed class RandomStudy
         random = RandomExtensions.Seeded(seed);
         var drawn = new RandomNetwork(random);
         Request.Network = network = drawn.Network;
-        Request.SingleOutages = new SingleOutages { Branches = random.Chance(0.8), Generators = random.Chance(0.6), Links = random.Chance(0.6), IslandPolicy = Policy() };
+        Request.SingleOutages =
+            new SingleOutages { Branches = random.Chance(0.8), Generators = random.Chance(0.6), Links = random.Chance(0.6), IslandPolicy = Policy() };
         Request.Contingencies.Add([.. Enumerable.Range(0, random.Next(6)).Select(DrawContingency)]);
         Request.Options = new Options
         {
@@ -60,7 +61,8 @@ internal sealed class RandomStudy
             Loads = { random.Some(network.Loads, 0.15).Select(d => d.Id) },
             Links = { random.Some(network.Links, 0.25).Select(h => h.Id) },
         };
-        contingency.ClosedBranches.Add(random.Some(network.Branches.Where(b => b.Open && !contingency.Branches.Contains(b.Id)), 0.6).Select(b => b.Id));
+        contingency.ClosedBranches.Add(random.Some(network.Branches.Where(b => b.Open && !contingency.Branches.Contains(b.Id)), 0.6).Select(b =>
+            b.Id));
         contingency.Redispatches.Add(random.Some(network.Generators, 0.12).Select(g => new Redispatch { Generator = g.Id }));
         contingency.Redispatches.Add(random.Some(network.Loads, 0.08).Select(d => new Redispatch { Load = d.Id }));
         contingency.Redispatches.Add(random.Some(network.Links, 0.25).Select(h => new Redispatch { Link = h.Id }));
@@ -122,13 +124,15 @@ internal sealed class RandomStudy
             {
                 NormalMw = Above(beforeMw),
                 EmergencyMw = 1,
-                EmergencyCurve = { new[] { random.Pick([0, 0.1]), 0.5 }.Select(s => new RatingSegment { Slope = s, LimitMw = Above(afterMw + (s * beforeMw)) }) },
+                EmergencyCurve =
+                    { new[] { random.Pick([0, 0.1]), 0.5 }.Select(s => new RatingSegment { Slope = s, LimitMw = Above(afterMw + (s * beforeMw)) }) },
             },
             _ => new Rating { NormalMw = Above(beforeMw), EmergencyMw = Above(afterMw) },
         };
     }
 
-    private double Above(double mw) => Math.Round(random.Chance(tightShare) ? 1 + (mw * 0.6) : 1 + (mw * random.Between(1, 1.4)) + random.Next(25), 1);
+    private double Above(double mw) =>
+        Math.Round(random.Chance(tightShare) ? 1 + (mw * 0.6) : 1 + (mw * random.Between(1, 1.4)) + random.Next(25), 1);
 
     private Flowgate DrawFlowgate(int index)
     {

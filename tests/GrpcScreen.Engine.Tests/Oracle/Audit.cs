@@ -59,7 +59,8 @@ internal sealed class Audit
             Require(insecurityMw > LpAccuracyMw, $"a secure point exists, yet {summary.Outcome} with {summary.Shortfalls.Count} shortfalls");
             if (summary.Shortfalls.Count > 0 || !mayBeUndecided)
             {
-                Require(options.RelaxLimits == (summary.Outcome != Outcome.Infeasible), $"relax_limits is {options.RelaxLimits}, yet {summary.Outcome}");
+                Require(options.RelaxLimits == (summary.Outcome != Outcome.Infeasible),
+                    $"relax_limits is {options.RelaxLimits}, yet {summary.Outcome}");
                 var raised = RaiseByShortfalls(limits);
                 limits = options.RelaxLimits ? raised : limits;
             }
@@ -160,7 +161,8 @@ internal sealed class Audit
         {
             var flow = flows.GetValueOrDefault(bound.Id, study.Grid.Zero);
             double least = -program.Maximum(-1 * flow), most = program.Maximum(flow);
-            Require(bound.MinMw <= least + toleranceMw && most - toleranceMw <= bound.MaxMw, $"the flow ranges from {least} to {most}, outside {bound}");
+            Require(bound.MinMw <= least + toleranceMw
+                && most - toleranceMw <= bound.MaxMw, $"the flow ranges from {least} to {most}, outside {bound}");
         }
     }
 

@@ -79,7 +79,8 @@ internal sealed class BruteForceGrid
     /// <summary>Null where the contingency is skipped.</summary>
     public GridState? After(Contingency contingency)
     {
-        var closed = Network.Branches.Where(b => (!b.Open || contingency.ClosedBranches.Contains(b.Id)) && !contingency.Branches.Contains(b.Id)).ToList();
+        var closed = Network.Branches.Where(b =>
+            (!b.Open || contingency.ClosedBranches.Contains(b.Id)) && !contingency.Branches.Contains(b.Id)).ToList();
         var parts = DensePowerFlow.Islands(Network, closed);
         var live = parts.Where(part => IsLargest(part, parts) || (
             contingency.IslandPolicy == IslandPolicy.Independent && Participants(part, contingency).Count > 0)).ToList();
@@ -152,5 +153,6 @@ internal sealed class BruteForceGrid
         values.Where(e => e.Key.NetInto(buses) != 0).Aggregate(Zero, (sum, e) => sum + (e.Key.NetInto(buses) * e.Value));
 
     private Dictionary<string, Affine> Flows(List<Branch> closed, Dictionary<Quantity, Affine> values) => DensePowerFlow.Solve(
-        Network, closed, bus => Surplus([bus], values), b => b.PhaseShiftDegrees is null ? Zero : values[this[Kind.PhaseShifter, b.Id]], Quantities.Count);
+        Network, closed, bus => Surplus([bus], values), b =>
+            b.PhaseShiftDegrees is null ? Zero : values[this[Kind.PhaseShifter, b.Id]], Quantities.Count);
 }

@@ -26,7 +26,8 @@ internal sealed class BruteForceStudy
     public Region Bounds(Period period)
     {
         var ranges = Grid.Quantities.Select(q => Range(q, period)).ToList();
-        return new Region([.. ranges.Select(r => r.Min)], [.. ranges.Select(r => r.Max)], Grid.Balances, [.. period.SideConstraints.Select(Grid.Excess)]);
+        return new Region([.. ranges.Select(r => r.Min)], [.. ranges.Select(r => r.Max)], Grid.Balances,
+            [.. period.SideConstraints.Select(Grid.Excess)]);
     }
 
     public List<Limit> Limits(IEnumerable<BranchRating> ratings) =>
@@ -56,13 +57,15 @@ internal sealed class BruteForceStudy
     private IEnumerable<Limit> Limits(Contingency? contingency, GridState state, IEnumerable<BranchRating> ratings, Func<string, bool> monitored)
     {
         var branches = network.Branches.Where(b => monitored(b.Id)).SelectMany(b => BranchLimits(
-            b.Id, contingency, state, (contingency?.Ratings ?? []).Concat(ratings).Where(r => r.Branch == b.Id).Select(r => r.Rating).FirstOrDefault(b.Rating) ?? new()));
+            b.Id, contingency, state,
+                (contingency?.Ratings ?? []).Concat(ratings).Where(r => r.Branch == b.Id).Select(r => r.Rating).FirstOrDefault(b.Rating) ?? new()));
         var flowgates = network.Flowgates.SelectMany(gate => (contingency is null ? gate.NormalMw : gate.EmergencyMw ?? gate.NormalMw) is { } range
             ? BothSides(Monitored.Flowgate, gate.Id, contingency, Grid.Sum(gate.Terms, state), range.Min, range.Max)
             : []);
         var generators = network.Generators.Where(g => generatorLimits && contingency is not null && g.Commitment != Commitment.Off).SelectMany(
             g => state.Values.TryGetValue(Grid[Kind.Generator, g.Id], out var output)
-                ? BothSides(Monitored.Generator, g.Id, contingency, output, Math.Min(0, BruteForceGrid.Nameplate(g).Min), Math.Max(0, BruteForceGrid.Nameplate(g).Max))
+                ? BothSides(Monitored.Generator, g.Id, contingency, output, Math.Min(0, BruteForceGrid.Nameplate(g).Min),
+                    Math.Max(0, BruteForceGrid.Nameplate(g).Max))
                 : []);
         return branches.Concat(flowgates).Concat(generators);
     }

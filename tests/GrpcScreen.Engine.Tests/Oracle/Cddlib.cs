@@ -21,7 +21,8 @@ internal sealed class Cddlib
         var lines = output.Where(line => line.StartsWith("linearity", StringComparison.Ordinal)).SelectMany(line => Words(line).Skip(2)).ToList();
         foreach (var (index, row) in output.SkipWhile(line => line != "begin").Skip(2).TakeWhile(line => line != "end").Index())
         {
-            var fractions = Words(row).Select(word => (word + "/1").Split('/').Select(n => BigInteger.Parse(n, CultureInfo.InvariantCulture)).ToArray()).ToList();
+            var fractions =
+                Words(row).Select(word => (word + "/1").Split('/').Select(n => BigInteger.Parse(n, CultureInfo.InvariantCulture)).ToArray()).ToList();
             var denominator = fractions.Aggregate(BigInteger.One, (product, fraction) => product * fraction[1]);
             generators.Add([.. fractions.Select(fraction => fraction[0] * denominator / fraction[1])]);
             if (lines.Contains($"{index + 1}"))
@@ -54,7 +55,9 @@ internal sealed class Cddlib
                 "end",
             ]);
             using var process = Process.Start(
-                new ProcessStartInfo(Tool, "system.ine") { WorkingDirectory = folder.FullName, RedirectStandardOutput = true, RedirectStandardError = true })!;
+                new ProcessStartInfo(Tool,
+                    "system.ine")
+                { WorkingDirectory = folder.FullName, RedirectStandardOutput = true, RedirectStandardError = true })!;
             await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
             string[] output = await File.ReadAllLinesAsync(Path.Combine(folder.FullName, "system.ext"));
             Assert.Contains("V-representation", output);

@@ -35,7 +35,8 @@ internal sealed record Region(double[] Lower, double[] Upper, IReadOnlyList<Affi
         var correction = movable.Exists(slope => slope != 0) ? movable.PseudoInverse() : movable.Transpose();
         return [.. Enumerable.Range(0, 4).Select(_ =>
         {
-            double[] point = [.. Lower.Select((lower, i) => lower < Upper[i] ? random.Between(Math.Max(lower, -500), Math.Min(Upper[i], 500)) : lower)];
+            double[] point =
+                [.. Lower.Select((lower, i) => lower < Upper[i] ? random.Between(Math.Max(lower, -500), Math.Min(Upper[i], 500)) : lower)];
             var residual = Vector<double>.Build.DenseOfEnumerable(Equalities.Select(row => row.At(point)));
             return (Vector<double>.Build.Dense(point) - (correction * residual)).ToArray();
         })];

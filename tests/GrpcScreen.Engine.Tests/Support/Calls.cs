@@ -38,7 +38,8 @@ internal static class Calls
         {
             Assert.Same(events.Last(), Assert.Single(events, r => r.Summary is not null));
             return new Answer(
-                [.. events.SelectMany(r => r.Constraints?.Constraints ?? [])], [.. events.SelectMany(r => r.FlowBounds?.Branches ?? [])], events.Last().Summary);
+                [.. events.SelectMany(r => r.Constraints?.Constraints ?? [])], [.. events.SelectMany(r => r.FlowBounds?.Branches ?? [])],
+                    events.Last().Summary);
         });
         return new Answers(periods, [.. responses.Select(r => r.Warning).OfType<Warning>()]);
     }
@@ -68,13 +69,15 @@ internal static class Calls
     public static Task<List<CheckDispatchResponse>> Check(IEnumerable<CheckDispatchRequest> pieces, EngineSettings? settings = null) =>
         Collect(new ScreeningHandler(settings ?? OneThread).CheckDispatch(pieces.ToAsyncEnumerable()));
 
-    public static Task<Reduction> Reduce(LinearSystem system, EngineSettings? settings = null) => Reduce([new ReduceRequest { System = system }], settings);
+    public static Task<Reduction> Reduce(LinearSystem system, EngineSettings? settings = null) =>
+        Reduce([new ReduceRequest { System = system }], settings);
 
     public static async Task<Reduction> Reduce(IEnumerable<ReduceRequest> pieces, EngineSettings? settings = null)
     {
         var responses = await Collect(new ScreeningHandler(settings ?? OneThread).Reduce(pieces.ToAsyncEnumerable()));
         Assert.Same(responses[^1], Assert.Single(responses, r => r.Summary is not null));
-        return new Reduction([.. responses.SelectMany(r => r.Kept?.Ids ?? [])], responses[^1].Summary, [.. responses.Select(r => r.Warning).OfType<Warning>()]);
+        return new Reduction([.. responses.SelectMany(r => r.Kept?.Ids ?? [])], responses[^1].Summary,
+            [.. responses.Select(r => r.Warning).OfType<Warning>()]);
     }
 
     private static Task<List<T>> Collect<T>(IAsyncEnumerable<T> responses) => responses.ToListAsync().AsTask().WaitAsync(Patience);

@@ -53,7 +53,8 @@ internal sealed class FaultyBackend(SolverFault fault, int honestSolves = 0) : I
                 return inner.Maximise(cost, point, multipliers, cancellation);
             }
 
-            var status = inner.Maximise(fault == SolverFault.Minimises ? [.. cost.ToArray().Select(c => -c)] : cost, point, multipliers, cancellation);
+            var status = inner.Maximise(fault == SolverFault.Minimises
+                ? [.. cost.ToArray().Select(c => -c)] : cost, point, multipliers, cancellation);
             Spoil(point, isMultiplier: false);
             Spoil(multipliers, isMultiplier: true);
             return fault switch

@@ -12,7 +12,8 @@ internal sealed class Flows(Network network, CheckDispatchResponse response)
         study = study.Clone();
         study.Options = new Options { ToleranceMw = 1e-6 };
         var ratings = study.Network.Branches.Select(b => new BranchRating { Branch = b.Id, Rating = new Rating { NormalMw = RatingMw } });
-        return new Flows(study.Network, Assert.Single(await Calls.Check(study, new Check { Dispatch = dispatch, Ratings = { ratings }, MaxViolations = 10_000 })));
+        return new Flows(study.Network,
+            Assert.Single(await Calls.Check(study, new Check { Dispatch = dispatch, Ratings = { ratings }, MaxViolations = 10_000 })));
     }
 
     /// <param name="contingency">Empty for the base case.</param>
