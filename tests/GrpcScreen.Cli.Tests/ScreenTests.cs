@@ -34,6 +34,22 @@ public class ScreenTests
     }
 
     [Fact]
+    public async Task Convert_RawWithItsCompanions_AppliesEach()
+    {
+        static string Sample(string kind) => Path.Combine(Folders.Repository, "tests", "GrpcScreen.Formats.Tests", "Samples", $"five_bus.{kind}");
+
+        Run run = await Run.Of(
+            "convert", Sample("raw"), "--contingencies", Sample("con"), "--monitored", Sample("mon"), "--subsystems", Sample("sub"),
+            "--rating-sets", "2,1");
+
+        var request = ScreenRequest.Parser.ParseJson(run.Exits(0).Output);
+        Assert.Equal("BOTH LINES", request.Contingencies[0].Id);
+        Assert.Equal("TO SOUTH", Assert.Single(request.Network.Flowgates).Id);
+        Assert.Null(request.Network.Branches.Single(branch => branch.Id == "1-2-1").Rating);
+        Assert.Equal(new Rating { NormalMw = 130, EmergencyMw = 120 }, request.Network.Branches.Single(branch => branch.Id == "3-4-1").Rating);
+    }
+
+    [Fact]
     public async Task Screen_LoadProfileWithReport_IsSecureEveryHourAndSendsNoFlowBoundsUnasked()
     {
         using var scratch = new Scratch();

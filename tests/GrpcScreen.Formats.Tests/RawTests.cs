@@ -53,6 +53,10 @@ public class RawTests
             "{'id': 'transformer:2-4-5-T2', 'branches': ['2-4-5-T2:1', '2-4-5-T2:2', '2-4-5-T2:3']}");
     }
 
+    [Fact]
+    public void ThreeWindings_WhoseImpedancesAllButCancel_HaveALegOfNoReactance() =>
+        Assert.Equal(0, Read(Edited("five_bus.raw", "0.44", "0.400000004")).Request.Network.Branches[6].ReactancePu);
+
     [Theory]
     [InlineData(0, true, true, true)]
     [InlineData(2, false, true, false)]

@@ -83,7 +83,8 @@ internal sealed class RawTransformers(RawContext raw)
 
     private void AddStar(RawRecord head, PsseConnection transformer, double[] pairs, RawRecord[] windings, double[] ratios, int status)
     {
-        const double RoundingError = 1e-12;
+        // Impedances that should cancel leave a remainder, which would be refused as too small a reactance.
+        const double RoundingError = 1e-7;
         string star = "star:" + transformer.Id;
         int windingOut = status == 4 ? 1 : status == 1 ? 0 : status;
         for (int i = 0; i < 3; i++)
