@@ -8,12 +8,12 @@ namespace GrpcScreen.Formats;
 /// <summary>Reads operating points from CSV, or from JSON: one Dispatch, a list of them, or one a line.</summary>
 internal static class DispatchReader
 {
-    public static IReadOnlyList<Dispatch> Read(InputFile file, Network network)
+    public static IReadOnlyList<Dispatch> Read(InputFile file, Network network, WarningList warnings)
     {
         var source = SourceText.Decode(file);
         if (FileFormats.Detect(source) != FileFormat.Json)
         {
-            return DispatchCsv.Read(source, network);
+            return DispatchCsv.Read(source, network, warnings);
         }
 
         var known = new ElementIds(network);

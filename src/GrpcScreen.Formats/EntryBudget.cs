@@ -9,6 +9,7 @@ internal sealed class EntryBudget(SourceText source)
 
     public void Charge(long entries, int? line)
     {
+        source.StopIfCancelled();
         used += entries;
         if (used > InputLimits.GeneratedEntries)
         {

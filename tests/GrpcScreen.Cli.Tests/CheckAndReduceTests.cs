@@ -8,6 +8,10 @@ public class CheckAndReduceTests
     public async Task Check_SecureDispatch_SaysSo() =>
         Assert.Contains("is secure", (await Run.Fed("generator,mw\n1,75\n2,75\n", "check", "three-bus.json", "-")).Exits(0).Output);
 
+    [Fact]
+    public async Task Check_ColumnThatIsNotUsed_GetsAWarning() => Assert.Contains(
+        "the column 'status' is not used", (await Run.Fed("generator,mw,status\n1,75,on\n2,75,off\n", "check", "three-bus.json", "-")).Exits(0).Errors);
+
     // Without line 1, all of generator 1's 118 MW go over line 2, whose emergency rating is 110.
     [Fact]
     public async Task Check_Overload_GivesItsSize()

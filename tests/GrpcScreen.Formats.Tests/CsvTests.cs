@@ -84,7 +84,7 @@ public class CsvTests
     [Fact]
     public void Dispatch_MayHoldSeveralPointsAndEveryKindOfElement() => Expect.Messages(
         DispatchReader.Read(
-            Of("dispatch,generator,load,link,phase_shifter,mw,degrees\na,1,,,,10,\nb,,20,,,5,\na,,,1,,-3,\nb,,,,2,,4"), FourBus),
+            Of("dispatch,generator,load,link,phase_shifter,mw,degrees\na,1,,,,10,\nb,,20,,,5,\na,,,1,,-3,\nb,,,,2,,4"), FourBus, new()),
         "{'id': 'a', 'generators': [{'id': '1', 'value': 10}], 'links': [{'id': '1', 'value': -3}]}",
         "{'id': 'b', 'loads': [{'id': '20', 'value': 5}], 'phaseShifters': [{'id': '2', 'value': 4}]}");
 
@@ -93,7 +93,7 @@ public class CsvTests
     [InlineData("4,", "1,", "listed twice")]
     [InlineData("82.5", "", "mw is empty")]
     public void BadDispatch_IsRefusedWithItsLine(string before, string after, string cause) =>
-        AssertRefused("dispatch.csv:3", cause, () => DispatchReader.Read(Edited("dispatch.csv", before, after), FourBus));
+        AssertRefused("dispatch.csv:3", cause, () => DispatchReader.Read(Edited("dispatch.csv", before, after), FourBus, new()));
 
     private static Study WithRatings(string sample, string text) => Read(Sample(sample), new() { Ratings = Of(text) });
 }

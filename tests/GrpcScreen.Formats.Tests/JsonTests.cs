@@ -100,6 +100,6 @@ public class JsonTests
     [InlineData("""[{"id": "a", "generators": [{"id": "1", "value": 5}]}, {"id": "b"}]""")]
     [InlineData("{\"id\": \"a\", \"generators\": [{\"id\": \"1\", \"value\": 5}]}\n{\"id\": \"b\"}")]
     public void Dispatches_ComeAsAListOrOneALine(string text) => Expect.Messages(
-        DispatchReader.Read(Of(text), Read(Sample("four_bus.m")).Request.Network),
+        DispatchReader.Read(Of(text), Read(Sample("four_bus.m")).Request.Network, new()),
         "{'id': 'a', 'generators': [{'id': '1', 'value': 5}]}", "{'id': 'b'}");
 }

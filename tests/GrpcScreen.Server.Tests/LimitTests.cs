@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text;
 using Google.Protobuf;
 using GrpcScreen.Server.Hosting.Calls;
 
@@ -50,6 +52,21 @@ public sealed class LimitTests
         var chunk = new FileChunk { Role = FileRole.Case, Data = ByteString.CopyFrom(new byte[10_000]) };
 
         await server.Client.Screen().Exchange(Studies.Synthetic()).Fails(StatusCode.ResourceExhausted, "--max-memory-mb");
+        await new ImportService.ImportServiceClient(server.Channel).Import().Exchange(new ImportRequest { Chunk = chunk })
+            .Fails(StatusCode.ResourceExhausted, "--max-memory-mb");
+    }
+
+    [Fact]
+    public async Task Import_SmallFileThatExpandsPastTheMemoryLimit_IsRefused()
+    {
+        await using var server = await TestServer.Start(TestServer.Defaults with { Engine = new() { MemoryLimitBytes = 1 << 20 } });
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes("""{"network": {"buses": [{"id": "1"}]}}""".PadRight(1 << 20)));
+        }
+
+        var chunk = new FileChunk { Role = FileRole.Case, Data = ByteString.CopyFrom(packed.ToArray()) };
         await new ImportService.ImportServiceClient(server.Channel).Import().Exchange(new ImportRequest { Chunk = chunk })
             .Fails(StatusCode.ResourceExhausted, "--max-memory-mb");
     }

@@ -39,8 +39,10 @@ internal sealed class CheckCommand : Command
         using IEngine engine = engineArguments.Open(parsed);
         var files = new InputFiles();
         Study study = studyArguments.Read(parsed, files);
+        var dispatchWarnings = new WarningList();
         IReadOnlyList<Dispatch> dispatches =
-            DispatchReader.Read(files.Read(parsed.GetRequiredValue(dispatchFile)), study.Request.Network ?? new());
+            DispatchReader.Read(files.Read(parsed.GetRequiredValue(dispatchFile)), study.Request.Network ?? new(), dispatchWarnings);
+        study = study with { Warnings = [.. study.Warnings, .. dispatchWarnings.ToList()] };
         CheckDispatchRequest request = CheckRequest.Create(study.Request, dispatches, listed);
         Array.ForEach(optionGroups, group => group.Apply(parsed, request.Options));
 

@@ -7,9 +7,11 @@ namespace GrpcScreen.Cli.Serving;
 /// <summary>The command line's readers behind the Import RPC.</summary>
 internal static class FileImporter
 {
-    public static IEnumerable<ImportResponse> Import(IReadOnlyDictionary<FileRole, UploadedFile> files, ImportOptions options)
+    public static IEnumerable<ImportResponse> Import(
+        IReadOnlyDictionary<FileRole, UploadedFile> files, ImportOptions options, Action<int> charge, CancellationToken cancellation)
     {
-        InputFile? File(FileRole role) => files.TryGetValue(role, out var file) ? new InputFile(file.Name, file.Content) : null;
+        InputFile? File(FileRole role) =>
+            files.TryGetValue(role, out var file) ? new InputFile(file.Name, file.Content) { Expanded = charge, Cancellation = cancellation } : null;
 
         try
         {

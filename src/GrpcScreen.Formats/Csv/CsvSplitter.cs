@@ -20,6 +20,7 @@ internal sealed class CsvSplitter(SourceText source, char separator)
     {
         while (at < text.Length)
         {
+            source.StopIfCancelled();
             var row = new CsvRow(line, []);
             bool empty = true;
             do

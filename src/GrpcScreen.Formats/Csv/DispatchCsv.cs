@@ -20,9 +20,10 @@ internal static class DispatchCsv
         row => Kinds.Any(row.Contains) && (row.Contains("mw") || row.Contains("degrees")),
         ["mw", "degrees"]);
 
-    public static List<Dispatch> Read(SourceText source, Network network)
+    public static List<Dispatch> Read(SourceText source, Network network, WarningList warnings)
     {
         var table = CsvTable.Read(source, Schema);
+        table.WarnOfUnusedColumns(warnings);
         var known = new ElementIds(network);
         var dispatches = new OrderedDictionary<string, Dispatch>();
         var seen = new HashSet<(string Dispatch, string Kind, string Id)>();

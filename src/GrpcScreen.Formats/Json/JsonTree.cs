@@ -58,6 +58,7 @@ internal sealed class JsonTree
 
     private JsonValue ReadValue(JsonValue? parent, string key, int depth)
     {
+        source.StopIfCancelled();
         SkipBlanks();
         if (++valueCount > InputLimits.Values)
         {

@@ -58,7 +58,11 @@ internal sealed class JsonValue(SourceText source, JsonValue? parent, JsonKind k
 
     public JsonValue Require(string key) => Find(key) ?? throw Error($"\"{key}\" is missing");
 
-    public IReadOnlyList<JsonValue> AsObject() => kind == JsonKind.Object ? Children : throw Expected("an object in { }");
+    public IReadOnlyList<JsonValue> AsObject()
+    {
+        source.StopIfCancelled();
+        return kind == JsonKind.Object ? Children : throw Expected("an object in { }");
+    }
 
     public IReadOnlyList<JsonValue> AsArray() => kind == JsonKind.Array ? Children : throw Expected("a list in [ ]");
 

@@ -38,6 +38,7 @@ internal sealed class MatlabScanner(SourceText source)
     /// <summary>Counts work against the limit, before the memory for it is taken.</summary>
     public void Charge(long cells)
     {
+        source.StopIfCancelled();
         computedCells += cells;
         if (cells > InputLimits.Values || computedCells > InputLimits.ComputedCells)
         {
@@ -55,6 +56,7 @@ internal sealed class MatlabScanner(SourceText source)
     /// <summary>Skips blanks, continuations and a comment, but not the end of the line.</summary>
     public void SkipBlanks()
     {
+        source.StopIfCancelled();
         while (true)
         {
             char c = Current;

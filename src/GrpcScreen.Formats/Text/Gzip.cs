@@ -33,6 +33,8 @@ internal static class Gzip
                     throw new InputException(file.Name, null, $"the file expands past the limit of {InputLimits.FileBytes >> 20} MiB");
                 }
 
+                file.Cancellation.ThrowIfCancellationRequested();
+                file.Expanded?.Invoke(count);
                 expanded.Write(block, 0, count);
             }
         }

@@ -10,6 +10,7 @@ internal sealed class LineReader(SourceText source)
     /// <summary>Null at the end of the file.</summary>
     public string? Next()
     {
+        source.StopIfCancelled();
         string text = source.Text;
         if (at >= text.Length)
         {

@@ -8,9 +8,12 @@ internal sealed class SourceText
 {
     private const int ShownLength = 60;
 
-    private SourceText(string name, string text, bool encodingGuessed)
+    private readonly CancellationToken cancellation;
+
+    private SourceText(InputFile file, string text, bool encodingGuessed)
     {
-        Name = name;
+        cancellation = file.Cancellation;
+        Name = file.Name;
         Text = text;
         EncodingGuessed = encodingGuessed;
     }
@@ -48,7 +51,7 @@ internal sealed class SourceText
         }
 
         // DOS tools end a file with Ctrl-Z.
-        var source = new SourceText(file.Name, text.TrimStart('\uFEFF').TrimEnd('\u001A').TrimEnd('\0'), guessed);
+        var source = new SourceText(file, text.TrimStart('\uFEFF').TrimEnd('\u001A').TrimEnd('\0'), guessed);
         int zero = source.Text.IndexOf('\0');
         if (zero >= 0)
         {
@@ -72,6 +75,8 @@ internal sealed class SourceText
     }
 
     public InputException Error(int? line, string cause) => new(Name, line, cause);
+
+    public void StopIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
     public void WarnIfGuessed(IEnumerable<string> names, WarningList warnings)
     {

@@ -18,7 +18,7 @@ internal static class Readers
     public static string Read(InputFile file) => file.Name switch
     {
         "system.json" => SystemReader.Read(file).ToString(),
-        "dispatch.csv" => string.Join('\n', DispatchReader.Read(file, Files.Read(FourBus).Request.Network)),
+        "dispatch.csv" => string.Join('\n', DispatchReader.Read(file, Files.Read(FourBus).Request.Network, new())),
         "four_bus_changes.m" or "contingencies.json" => Show(FourBus, new() { Contingencies = file }),
         "ratings.csv" => Show(FourBus, new() { Ratings = file }),
         "profile.csv" => Show(FourBus, new() { LoadProfile = file }),

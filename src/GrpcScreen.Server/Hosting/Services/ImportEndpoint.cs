@@ -56,12 +56,7 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
 
             if (request.Chunk is { } chunk)
             {
-                bytes += chunk.Data.Length;
-                if (bytes > maxBytes)
-                {
-                    throw new LimitException("max-memory-mb", $"Files of more than {maxBytes} bytes would take too much memory to read");
-                }
-
+                Charge(chunk.Data.Length);
                 Append(files, chunk);
             }
         }
@@ -72,17 +67,26 @@ internal sealed class ImportEndpoint(HostSettings settings, CallRunner calls) : 
         }
 
         var uploaded = files.ToDictionary(file => file.Key, file => new UploadedFile(file.Value.Name, file.Value.Bytes.WrittenMemory));
-        foreach (var response in Read(uploaded, options ?? new ImportOptions()))
+        foreach (var response in Read(uploaded, options ?? new ImportOptions(), Charge, cancellation))
         {
             yield return response;
         }
+
+        void Charge(int moreBytes)
+        {
+            bytes += moreBytes;
+            if (bytes > maxBytes)
+            {
+                throw new LimitException("max-memory-mb", $"Files of more than {maxBytes} bytes would take too much memory to read");
+            }
+        }
     }
 
-    private List<ImportResponse> Read(Dictionary<FileRole, UploadedFile> files, ImportOptions options)
+    private List<ImportResponse> Read(Dictionary<FileRole, UploadedFile> files, ImportOptions options, Action<int> charge, CancellationToken cancellation)
     {
         try
         {
-            return [.. settings.Importer(files, options)];
+            return [.. settings.Importer(files, options, charge, cancellation)];
         }
         catch (InvalidDataException error)
         {

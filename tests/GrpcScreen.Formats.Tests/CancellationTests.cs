@@ -1,0 +1,13 @@
+using GrpcScreen.Formats.Tests.Support;
+
+namespace GrpcScreen.Formats.Tests;
+
+public class CancellationTests
+{
+    public static TheoryData<string> Samples => [.. Readers.Samples];
+
+    [Theory]
+    [MemberData(nameof(Samples))]
+    public void CancelledFile_IsNotReadToItsEnd(string name) =>
+        Assert.Throws<OperationCanceledException>(() => Readers.Read(Files.Sample(name) with { Cancellation = new(canceled: true) }));
+}
