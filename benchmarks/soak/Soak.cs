@@ -15,6 +15,7 @@ internal sealed class Soak(Study study)
     // How far the median resident memory of the last part may lie above that of the second. The first is warm-up.
     private const double AllowedGrowth = 1.1;
 
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
     private static readonly Kind[] Mix = [Kind.Good, Kind.Good, .. Enum.GetValues<Kind>()];
 
     private readonly ConcurrentDictionary<(Kind Kind, string Result, bool Right), int> tally = new();
@@ -96,7 +97,7 @@ internal sealed class Soak(Study study)
     private async Task<string> Call(ServerProcess server, ChannelBase channel, Kind kind, TimeSpan delay)
     {
         using var timer = new CancellationTokenSource(delay);
-        var patience = new CallOptions(deadline: DateTime.UtcNow.AddMinutes(2));
+        var patience = new CallOptions(deadline: DateTime.UtcNow + Patience);
         try
         {
             var found = await (kind switch
@@ -109,8 +110,12 @@ internal sealed class Soak(Study study)
                 Kind.Cancelled => Study.Screen(channel, [prolonged], patience.WithCancellationToken(timer.Token)),
                 Kind.Deadline => Study.Screen(channel, [prolonged], new CallOptions(deadline: DateTime.UtcNow + delay)),
                 _ => ScreenAndVanish(server, patience, timer.Token),
-            });
+            }).WaitAsync(Patience * 1.5);
             return found.Count > 0 && found.SequenceEqual(study.Expected) ? "the same constraints" : "other constraints";
+        }
+        catch (TimeoutException)
+        {
+            return "no end, even past its deadline";
         }
         catch (RpcException error)
         {

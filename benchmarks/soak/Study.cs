@@ -29,22 +29,27 @@ internal sealed record Study(ScreenRequest Request, IReadOnlyList<Constraint> Ex
     public static async Task<List<Constraint>> Screen(ChannelBase channel, IEnumerable<ScreenRequest> pieces, CallOptions options = default)
     {
         using var call = new ScreeningService.ScreeningServiceClient(channel).Screen(options);
-        var answers = call.ResponseStream.ReadAllAsync().ToListAsync().AsTask();
+
+        // Not awaited: once the server has refused a call, .NET's client can leave a large write pending for ever.
+        _ = Send(call.RequestStream, pieces);
+        return Constraints(await call.ResponseStream.ReadAllAsync().ToListAsync());
+    }
+
+    private static async Task Send(IClientStreamWriter<ScreenRequest> stream, IEnumerable<ScreenRequest> pieces)
+    {
         try
         {
             foreach (var piece in pieces)
             {
-                await call.RequestStream.WriteAsync(piece);
+                await stream.WriteAsync(piece);
             }
 
-            await call.RequestStream.CompleteAsync();
+            await stream.CompleteAsync();
         }
         catch (Exception error) when (error is RpcException or IOException or HttpRequestException or OperationCanceledException)
         {
             // The answers tell why the call ended.
         }
-
-        return Constraints(await answers);
     }
 
     private static List<Constraint> Constraints(IEnumerable<ScreenResponse> responses) =>
