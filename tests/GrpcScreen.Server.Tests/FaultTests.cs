@@ -4,6 +4,7 @@ using Grpc.Health.V1;
 using Grpc.Net.Client;
 using GrpcScreen.Lp;
 using GrpcScreen.Lp.Gurobi;
+using GrpcScreen.Server.Hosting.Calls;
 using static Grpc.Health.V1.HealthCheckResponse.Types;
 
 namespace GrpcScreen.Server.Tests;
@@ -30,6 +31,16 @@ public sealed class FaultTests
         await server.Logs("ended with Cancelled");
         await Streams.Until(() => backend.LivePrograms == 0);
         await server.Client.Screen().Exchange(Studies.Invalid()).Fails(StatusCode.InvalidArgument);
+    }
+
+    [Fact]
+    public async Task ReadAndWrite_StreamResetBeforeTheTokenKnows_AreACancelAndNoFault()
+    {
+        using var reader = new MeteredCall(new(), CancellationToken.None, CancellationToken.None);
+        using var writer = new MeteredCall(new(), CancellationToken.None, CancellationToken.None);
+
+        await reader.Read(new ResetStream()).ToListAsync().AsTask().Fails(StatusCode.Cancelled);
+        await writer.Write(new ResetStream(), new ScreenResponse()).Fails(StatusCode.Cancelled);
     }
 
     [Fact]
@@ -127,5 +138,18 @@ public sealed class FaultTests
         await health.CheckAsync(new() { Service = "other" }).ResponseAsync.Fails(StatusCode.NotFound);
         await new ScreeningService.ScreeningServiceClient(channel).Screen().Exchange(Studies.ThreeBus())
             .Fails(StatusCode.Unimplemented, "health alone");
+    }
+
+    private sealed class ResetStream : IAsyncStreamReader<ScreenRequest>, IServerStreamWriter<ScreenResponse>
+    {
+        public ScreenRequest Current => new();
+
+        public WriteOptions? WriteOptions { get; set; }
+
+        public Task<bool> MoveNext(CancellationToken cancellationToken) => throw new InvalidOperationException();
+
+        public Task WriteAsync(ScreenResponse message) => throw new InvalidOperationException();
+
+        public Task WriteAsync(ScreenResponse message, CancellationToken cancellationToken) => WriteAsync(message);
     }
 }

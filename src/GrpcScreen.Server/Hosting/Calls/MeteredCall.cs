@@ -74,6 +74,10 @@ internal sealed class MeteredCall : IDisposable
             await stream.WriteAsync(response, Token);
             Responses++;
         }
+        catch (Exception error) when (IsReset(error))
+        {
+            throw Fail(Cancelled());
+        }
         finally
         {
             Waiting(-1);
@@ -95,6 +99,9 @@ internal sealed class MeteredCall : IDisposable
 
     private static RpcException Cancelled() => new(new Status(StatusCode.Cancelled, "The client cancelled the call or went away."));
 
+    // A reset stream fails reads and writes a moment before it cancels the call's token. gRPC then says "the request is complete".
+    private static bool IsReset(Exception error) => error is IOException or InvalidOperationException;
+
     private async Task<bool> MoveNext<T>(IAsyncStreamReader<T> stream, CancellationToken cancellation)
     {
         Waiting(+1);
@@ -110,9 +117,8 @@ internal sealed class MeteredCall : IDisposable
         {
             throw Fail(BadInput.Of("", $"A message is not a valid {typeof(T).Name}."));
         }
-        catch (IOException)
+        catch (Exception error) when (IsReset(error))
         {
-            // A reset stream fails the read a moment before it cancels the call's token.
             throw Fail(Cancelled());
         }
         finally
