@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Grpc.Core;
 using GrpcScreen.Cli.Terminal;
 using GrpcScreen.Formats;
@@ -15,7 +16,7 @@ internal static class Failure
             InputException or UsageException => (ExitCode.BadInput, error.Message),
             RpcException { StatusCode: StatusCode.InvalidArgument } call => (ExitCode.BadInput, call.Status.Detail),
             RpcException { Status.DebugException: { } cause } =>
-                (ExitCode.Failed, $"the call to the server failed: {cause.GetBaseException().Message}"),
+                (ExitCode.Failed, $"the call to the server failed: {cause.GetBaseException().Message}{TlsHint(cause)}"),
             RpcException call => (ExitCode.Failed, $"{call.Status.Detail} ({call.StatusCode})"),
             ClosedPipeException => (ExitCode.Failed, null),
             IOException or UnauthorizedAccessException or IncompleteAnswerException => (ExitCode.Failed, error.Message),
@@ -31,4 +32,13 @@ internal static class Failure
 
         return code;
     }
+
+    // .NET's own words for a wrong scheme speak of frames, and not of TLS.
+    private static string TlsHint(Exception cause) => cause.GetBaseException() switch
+    {
+        AuthenticationException => "\nA server without TLS needs http://, and one with a private authority needs --ca-cert.",
+        HttpIOException { HttpRequestError: HttpRequestError.ResponseEnded } when cause is HttpRequestException =>
+            "\nA server with TLS needs https://.",
+        _ => "",
+    };
 }

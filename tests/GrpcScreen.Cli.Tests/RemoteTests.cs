@@ -45,6 +45,11 @@ public sealed class RemoteTests(RemoteTests.RunningServer server) : IClassFixtur
         Assert.Contains("cplex", (await Run.Of("screen", "synthetic.m", "--lp-backend", "cplex", "--server", server.Url)).Exits(2).Errors);
 
     [Fact]
+    public async Task Screen_HttpsToAServerWithoutTls_NamesTheScheme() =>
+        Assert.Contains(
+            "needs http://", (await Run.Of("screen", "three-bus.json", "--server", server.Url.Replace("http", "https"))).Exits(3).Errors);
+
+    [Fact]
     public async Task Screen_ThreadsWithAServer_IsRefused() =>
         Assert.Contains("--threads", (await Run.Of("screen", "three-bus.json", "--threads", "1", "--server", server.Url)).Exits(2).Errors);
 
