@@ -94,6 +94,13 @@ internal sealed class Soak(Study study)
         return passed;
     }
 
+    // Refused in mid-upload, .NET's client at times sends data after its own reset, and HTTP/2 lets a server close the connection for that.
+    private static async Task<List<Constraint>> ScreenApart(ServerProcess server, IEnumerable<ScreenRequest> pieces, CallOptions options)
+    {
+        using var channel = server.Connect();
+        return await Study.Screen(channel, pieces, options);
+    }
+
     private async Task<string> Call(ServerProcess server, ChannelBase channel, Kind kind, TimeSpan delay)
     {
         using var timer = new CancellationTokenSource(delay);
@@ -105,8 +112,8 @@ internal sealed class Soak(Study study)
                 Kind.Good => Study.Screen(channel, [study.Request], patience),
                 Kind.UnknownBus => Study.Screen(
                     channel, [new() { Network = new() { Loads = { new Load { Id = "stray", Bus = "none" } } } }, study.Request], patience),
-                Kind.LargeMessage => Study.Screen(channel, [largeMessage], patience),
-                Kind.ManyElements => Study.Screen(channel, Enumerable.Repeat(manyElements, 10), patience),
+                Kind.LargeMessage => ScreenApart(server, [largeMessage], patience),
+                Kind.ManyElements => ScreenApart(server, Enumerable.Repeat(manyElements, 10), patience),
                 Kind.Cancelled => Study.Screen(channel, [prolonged], patience.WithCancellationToken(timer.Token)),
                 Kind.Deadline => Study.Screen(channel, [prolonged], new CallOptions(deadline: DateTime.UtcNow + delay)),
                 _ => ScreenAndVanish(server, patience, timer.Token),
@@ -119,12 +126,13 @@ internal sealed class Soak(Study study)
         }
         catch (RpcException error)
         {
-            return error.StatusCode switch
+            string result = error.StatusCode switch
             {
                 StatusCode.ResourceExhausted => $"ResourceExhausted {error.Status.Detail.Split(' ')[^1].TrimEnd(')', '.')}",
                 StatusCode.Unavailable or StatusCode.Internal when error.Status.DebugException is not null => "transport error",
                 _ => error.StatusCode.ToString(),
             };
+            return Expected(kind).Contains(result) ? result : $"{error.StatusCode}: {error.Status.Detail}";
         }
     }
 
