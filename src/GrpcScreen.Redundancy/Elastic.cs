@@ -23,7 +23,7 @@ internal static class Elastic
     public static Centre FindCentre(Polyhedron polyhedron, Run run)
     {
         run.Reserve(3 * sizeof(double) * (long)polyhedron.Width * polyhedron.GivenCount, "its balances and side constraints");
-        Polyhedron stretched = Stretch(polyhedron, new int[polyhedron.CandidateCount], 1, -EnoughDepth);
+        Polyhedron stretched = Stretch(polyhedron, new int[polyhedron.CandidateCount], 1, 1, -EnoughDepth);
         foreach (bool backendOnly in (ReadOnlySpan<bool>)[false, true])
         {
             using var prover = new Prover(stretched, run, backendOnly: backendOnly);
@@ -54,10 +54,27 @@ internal static class Elastic
     /// <param name="raiseOf">For each candidate, which raise applies to it.</param>
     public static double[]? LeastRaises(Polyhedron polyhedron, Run run, int[] raiseOf, int raiseCount)
     {
-        Polyhedron stretched = Stretch(polyhedron, raiseOf, raiseCount, 0);
-        using var prover = new Prover(stretched, run);
         int first = polyhedron.VariableCount;
-        return Minimise(prover, stretched, first) ? prover.Point[..first] : null;
+        for (int variables = 2 * (first + 1); ; variables *= 2)
+        {
+            Polyhedron stretched = Stretch(polyhedron, raiseOf, raiseCount, Math.Min(variables, raiseCount), 0);
+            var map = (StretchedMap)stretched.Map;
+            using var prover = new Prover(stretched, run);
+
+            // Most variables do not matter to the raises. Without a cost they tie, and the pivots stall.
+            var random = new Random(2);
+            for (int j = 0; j < first && polyhedron.IsBounded; j++)
+            {
+                prover.Objective[j] = Tilt * (random.NextDouble() - 0.5);
+            }
+
+            // With every row hidden, a search whose variables have run out ends at once.
+            bool reached = Minimise(prover, stretched, first, hides: _ => map.Overflowed);
+            if (!map.Overflowed)
+            {
+                return reached ? prover.Point[..first] : null;
+            }
+        }
     }
 
     /// <summary>The deepest point found is a vertex. Its mean with two opposite ones has more room, which parked variables need.</summary>
@@ -90,11 +107,11 @@ internal static class Elastic
         return point;
     }
 
-    private static bool Minimise(Prover prover, Polyhedron stretched, int firstStretch)
+    private static bool Minimise(Prover prover, Polyhedron stretched, int firstStretch, Predicate<int>? hides = null)
     {
         prover.Objective.AsSpan(firstStretch..stretched.VariableCount).Fill(-1);
         prover.Aim(double.PositiveInfinity);
-        return prover.Maximise(new RowView(stretched.Candidates()), double.NegativeInfinity) == Verdict.Reached;
+        return prover.Maximise(new RowView(stretched.Candidates()) { Hides = hides }, double.NegativeInfinity) == Verdict.Reached;
     }
 
     private static bool GivenRowsConflict(Polyhedron polyhedron, Run run)
@@ -109,7 +126,7 @@ internal static class Elastic
         }
 
         var loose = new Polyhedron(Unpadded(polyhedron, 0), polyhedron.Map, rows, 0, 0);
-        Polyhedron stretched = Stretch(loose, new int[rows.Count], 1, 0);
+        Polyhedron stretched = Stretch(loose, new int[rows.Count], 1, 1, 0);
         using var prover = new Prover(stretched, run, backendOnly: true);
         return Minimise(prover, stretched, polyhedron.VariableCount) && CheckedConflict(polyhedron, prover.Certificate, Origin) is not null;
 
@@ -139,9 +156,9 @@ internal static class Elastic
         return null;
     }
 
-    private static Polyhedron Stretch(Polyhedron polyhedron, int[] stretchOf, int count, double least)
+    private static Polyhedron Stretch(Polyhedron polyhedron, int[] stretchOf, int stretchCount, int variableCount, double least)
     {
-        Box variables = Unpadded(polyhedron, count);
+        Box variables = Unpadded(polyhedron, variableCount);
         variables.Lower.AsSpan(polyhedron.VariableCount).Fill(least);
         variables.Upper.AsSpan(polyhedron.VariableCount).Fill(polyhedron.IsBounded ? LongestStretch : double.PositiveInfinity);
         var rows = new SparseRows();
@@ -156,7 +173,7 @@ internal static class Elastic
             rows.End(polyhedron.Rows.Limit(row));
         }
 
-        var map = new StretchedMap(polyhedron.Map, polyhedron.VariableCount, count);
+        var map = new StretchedMap(polyhedron.Map, polyhedron.VariableCount, stretchCount, variableCount);
         return new Polyhedron(variables, map, rows, polyhedron.EqualityCount, polyhedron.GivenCount);
     }
 
@@ -166,30 +183,5 @@ internal static class Elastic
         Array.Copy(polyhedron.Variables.Lower, box.Lower, polyhedron.VariableCount);
         Array.Copy(polyhedron.Variables.Upper, box.Upper, polyhedron.VariableCount);
         return box;
-    }
-
-    /// <summary>Appends variables, each of which is also a quantity.</summary>
-    private sealed class StretchedMap(IQuantityMap inner, int firstVariable, int count) : IQuantityMap
-    {
-        private readonly int firstQuantity = inner.StateLength;
-
-        public int StateLength => firstQuantity + count;
-
-        public void Evaluate(ReadOnlySpan<double> point, Span<double> state)
-        {
-            inner.Evaluate(point, state[..firstQuantity]);
-            point.Slice(firstVariable, count).CopyTo(state[firstQuantity..]);
-        }
-
-        public double AddTo(Span<double> row, int quantity, double weight)
-        {
-            if (quantity < firstQuantity)
-            {
-                return inner.AddTo(row, quantity, weight);
-            }
-
-            row[firstVariable + quantity - firstQuantity] += weight;
-            return 0;
-        }
     }
 }

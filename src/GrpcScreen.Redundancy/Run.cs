@@ -47,6 +47,15 @@ internal sealed class Run
     public void StopAfter(TimeSpan? time) =>
         Deadline = time is { } left ? Stopwatch.GetTimestamp() + (long)Math.Min(left.TotalSeconds * Stopwatch.Frequency, 1e18) : long.MaxValue;
 
+    /// <summary>Does work that the deadline must not cut short. Its time still counts.</summary>
+    public T Untimed<T>(Func<T> work)
+    {
+        (long deadline, Deadline) = (Deadline, long.MaxValue);
+        T result = work();
+        Deadline = deadline;
+        return result;
+    }
+
     /// <summary>A run with the same settings, fresh accounts and no deadline.</summary>
     public Run Fork(int threads) => new()
     {

@@ -65,16 +65,17 @@ internal sealed class PeriodScreener(PeriodSpace space, IntervalTest test, Scree
         }
         else
         {
-            // A conflict among some of the rows is a conflict among all, and spares listing the rest.
+            // A conflict among some of the rows is a conflict among all. It spares listing the rest, so it is sought even past the deadline.
             (candidates, bool[] crowded) = Narrowing.StrongestRows(space, test, run);
             Polyhedron strongest = space.Enclose(candidates);
-            if (Elastic.FindCentre(strongest, run) is { Conflict: { } conflict } none)
+            Centre ofStrongest = run.Untimed(() => Elastic.FindCentre(strongest, run));
+            if (ofStrongest.Conflict is { } conflict)
             {
                 funnel.End(options.RelaxLimits ? test.Limits.Total() : conflict.Length, sharedWork);
-                return (strongest, none);
+                return (strongest, ofStrongest);
             }
 
-            candidates = Narrowing.Survivors(space, test, strongest, candidates, crowded, run);
+            candidates = run.Untimed(() => Narrowing.Survivors(space, test, strongest, candidates, crowded, run));
         }
 
         funnel.End(candidates.Count, sharedWork);

@@ -49,8 +49,7 @@ internal static class Narrowing
         int[] keys = [.. Enumerable.Range(0, crowded.Length).Where(key => crowded[key] && rowsOf[key] is not null)];
         double[] bounds = new double[keys.Length];
         bool[] pillar = new bool[polyhedron.Rows.Count];
-        Run untimed = run.Fork(run.Threads);
-        untimed.ForEach(keys.Length, () => new Prover(polyhedron, untimed), (prover, i) =>
+        run.ForEach(keys.Length, () => new Prover(polyhedron, run), (prover, i) =>
         {
             prover.Reset();
             bounds[i] = prover.AimAtQuantity(keys[i] / 2, LimitTable.SignOf(keys[i]));
@@ -64,7 +63,6 @@ internal static class Narrowing
                 pillar[row] = true;
             }
         });
-        run.Count(untimed.ProofSearches, untimed.LpSolves, untimed.Failures);
 
         IntervalTest narrowed = test with { Secure = test.Secure.Clone(), Slipped = test.Slipped.Clone() };
         for (int i = 0; i < keys.Length; i++)
