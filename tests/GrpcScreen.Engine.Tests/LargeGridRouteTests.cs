@@ -41,6 +41,7 @@ public sealed class LargeGridRouteTests
         var answers = await Calls.Screen(request, Calls.OneThread with { CrowdedAt = 1 });
 
         Assert.Equal(Outcome.Infeasible, answers.Only.Summary.Outcome);
+        Assert.Equal("The time limit ran out before the shortfalls were found.", Assert.Single(answers.Warnings).Message);
         Audit.Verify(request, answers, mayBeUndecided: true);
     }
 

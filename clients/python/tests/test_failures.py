@@ -86,6 +86,14 @@ def test_a_stream_that_ends_early_or_lacks_a_constraint_is_an_error():
             grpcscreen.screen(three_bus(), server=address)
 
 
+def test_an_insecure_period_says_so_beside_another_warning():
+    responses = [{"progress": {"stage": "interval"}}, {"warning": {"code": "time-limit"}}, {"constraints": {"constraints": [{"branch": "1"}]}},
+                 {"summary": {"outcome": "OUTCOME_INFEASIBLE", "kept": 1}}]
+    with answering(*(ScreenResponse(**each) for each in responses)) as address, pytest.warns(grpcscreen.ScreeningWarning):
+        period = grpcscreen.screen(three_bus(periods=False), server=address)[""]
+    assert [each.code for each in period.warnings] == ["time-limit", "infeasible"]
+
+
 def test_a_token_or_a_certificate_is_admitted(guarded_address, credentials, monkeypatch):
     def kept(**given):
         return len(grpcscreen.screen(three_bus(periods=False), server=Endpoint(guarded_address, ca_cert=credentials / "ca.pem", **given))[""])

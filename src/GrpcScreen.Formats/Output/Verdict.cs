@@ -30,7 +30,10 @@ internal static class Verdict
         {
             if (infeasible)
             {
-                yield return "No secure operating point exists, whatever the ratings: the bounds themselves allow no dispatch.";
+                // Limits in conflict without shortfalls: the time limit or a failed LP ended the search for them.
+                yield return summary.Kept == 0
+                    ? "No secure operating point exists, whatever the ratings: the bounds themselves allow no dispatch."
+                    : "No secure operating point exists at the given ratings. The search for the shortfalls did not finish; see the warnings.";
             }
 
             yield break;

@@ -57,7 +57,9 @@ internal static class PeriodAnswer
     private static List<Warning> WarningsOf(Elements elements, Options options, PeriodResult result)
     {
         bool seeksMinimal = options.Method is ScreeningMethod.Unspecified or ScreeningMethod.Exhaustive;
-        List<Warning> warnings = Warnings.Unfinished(seeksMinimal && result.Outcome == Outcome.Sufficient, result.OutOfTime, result.SolverFailures);
+        List<Warning> warnings = Warnings.Unfinished(
+            seeksMinimal && result.Outcome == Outcome.Sufficient, result.OutOfTime, result.SolverFailures,
+            lacksShortfalls: result is { Outcome: Outcome.Infeasible, KeptCount: > 0, Shortfalls.Count: 0 });
         foreach ((int island, double mw) in result.Imbalances)
         {
             ReadOnlySpan<int> buses = elements.Network.BusesIn[island];

@@ -29,12 +29,15 @@ internal static class Warnings
     }
 
     /// <param name="unproved">Whether a minimal set was sought and the answer is only sufficient.</param>
-    public static List<Warning> Unfinished(bool unproved, bool outOfTime, long solverFailures)
+    /// <param name="lacksShortfalls">Whether limits are in conflict and their shortfalls were not found.</param>
+    public static List<Warning> Unfinished(bool unproved, bool outOfTime, long solverFailures, bool lacksShortfalls = false)
     {
         var warnings = new List<Warning>();
         if (outOfTime)
         {
-            warnings.Add(Of("time-limit", "The time limit ran out. Every constraint that was undecided is kept."));
+            warnings.Add(Of("time-limit", lacksShortfalls
+                ? "The time limit ran out before the shortfalls were found."
+                : "The time limit ran out. Every constraint that was undecided is kept."));
         }
 
         if (solverFailures > 0)

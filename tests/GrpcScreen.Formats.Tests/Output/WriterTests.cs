@@ -36,6 +36,19 @@ public class WriterTests
     }
 
     [Fact]
+    public void TableAndReport_InfeasibleWithoutShortfalls_BlameTheBoundsOnlyIfNoLimitIsInConflict()
+    {
+        Assert.All<Func<TextWriter, GridNames, IScreenWriter>>([Table, Report], writer =>
+        {
+            string conflict = Written(writer, TwoBuses(), Batch("", Limit("L")), End("", 1, Outcome.Infeasible));
+
+            Assert.Contains("The search for the shortfalls did not finish", conflict);
+            Assert.DoesNotContain("whatever the ratings", conflict);
+            Assert.Contains("whatever the ratings", Written(writer, TwoBuses(), End("", 0, Outcome.Infeasible)));
+        });
+    }
+
+    [Fact]
     public void Table_ControlCharactersInIds_AreSpelledOut()
     {
         string table = WithEverywhere(Table, "a\u001b[2J\r\u009b\u202eb");

@@ -30,7 +30,8 @@ class _OpenPeriod:
     def finish(self, summary: Summary) -> PeriodResult:
         if len(self.constraints) != summary.kept:
             raise GrpcScreenError(f"Period {self.known.period.id!r} has {summary.kept} constraints, but {len(self.constraints)} arrived.")
-        if summary.outcome == OUTCOME_INFEASIBLE and not self.warnings:
+        # Where no limit is in conflict, the server's own warning names the cause.
+        if summary.outcome == OUTCOME_INFEASIBLE and (self.constraints or not self.warnings):
             self.warnings.append(ScreeningWarning("infeasible", "No secure point exists. See `shortfalls`, or pass relax_limits=True."))
         return PeriodResult(self.constraints, self.known, summary, self.flow_bounds, self.warnings)
 
