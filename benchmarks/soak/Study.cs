@@ -32,7 +32,16 @@ internal sealed record Study(ScreenRequest Request, IReadOnlyList<Constraint> Ex
 
         // Not awaited: once the server has refused a call, .NET's client can leave a large write pending for ever.
         _ = Send(call.RequestStream, pieces);
-        return Constraints(await call.ResponseStream.ReadAllAsync().ToListAsync());
+        try
+        {
+            return Constraints(await call.ResponseStream.ReadAllAsync().ToListAsync());
+        }
+        catch (RpcException error) when (error.Status.DebugException is IOException { InnerException: null }
+            && call.GetStatus().StatusCode is StatusCode.Cancelled or StatusCode.DeadlineExceeded)
+        {
+            // A read that races with the client's own cancel or deadline reports the aborted stream. The call has the true status.
+            throw new RpcException(call.GetStatus());
+        }
     }
 
     private static async Task Send(IClientStreamWriter<ScreenRequest> stream, IEnumerable<ScreenRequest> pieces)
